@@ -1,0 +1,4 @@
+/** Builds everything into dist/. */
+import { buildWasm } from "./build-wasm.ts";
+
+buildWasm();

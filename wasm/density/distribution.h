@@ -1,0 +1,67 @@
+// A distribution of the model language. Each is a file in this folder and a row in table.c.
+#ifndef DENSITY_DISTRIBUTION_H
+#define DENSITY_DISTRIBUTION_H
+
+#include "numeric/random.h"
+#include <stdbool.h>
+
+enum { MAX_ARGUMENTS = 3 };
+
+typedef enum {
+  DOMAIN_REAL,
+  DOMAIN_SCALE,       // above 0: an sd, a scale or a rate
+  DOMAIN_POSITIVE,    // above 0: a shape or degrees of freedom
+  DOMAIN_NONNEGATIVE, // 0 or more: the mean of a count
+  DOMAIN_PROBABILITY,
+  DOMAIN_COUNT,
+  DOMAIN_LOWER, // the lower end of the support
+  DOMAIN_UPPER,
+} Domain;
+
+typedef struct {
+  const char *name;
+  Domain domain;
+  bool optional;
+  double fallback; // the value of an optional argument that is left out
+} Argument;
+
+// `a` holds the arguments in order. Where they are outside their domains, every function gives NaN.
+typedef struct Distribution {
+  const char *name;  // "dnorm"
+  const char *label; // "normal"
+  int argument_count;
+  Argument arguments[MAX_ARGUMENTS];
+  double lower, upper; // the support, unless an argument sets an end
+  bool discrete;
+  // The same distribution with another last argument, chosen by naming it: dgamma(scale =).
+  const struct Distribution *alternative;
+
+  // -INFINITY outside the support, and for a count that isn't whole.
+  double (*log_density)(double x, const double *a);
+  // Derivatives of log_density: out[0] by x, out[1 + i] by a[i]; 0 for whatever is discrete.
+  void (*gradient)(double x, const double *a, double *out);
+  // log P(X <= x), or log P(X > x). NULL for an improper distribution, like the next two.
+  double (*log_cdf)(double x, const double *a, bool upper);
+  double (*draw)(Random *random, const double *a);
+  // The mean, or the median where there is no mean.
+  double (*centre)(const double *a);
+} Distribution;
+
+extern const Distribution dnorm, dlnorm, dunif, dexp, dgamma, dgamma_scale, dbeta, dcauchy, dlogis,
+    dweibull, dbinom, dpois, dnbinom, dnbinom_mu, dbern, dstudent, dlaplace, dinvgamma, dflat;
+
+// Every distribution but the alternatives; ends with NULL.
+extern const Distribution *const distributions[];
+const Distribution *distribution_find(const char *name);
+
+// log P(lower <= X <= upper); 0 for an improper distribution. Either end may be infinite.
+double distribution_log_mass(const Distribution *distribution, const double *a, double lower,
+                             double upper);
+// The p quantile of a proper distribution truncated to [lower, upper].
+double distribution_quantile(const Distribution *distribution, const double *a, double lower,
+                             double upper, double p);
+// A draw from a proper distribution truncated to [lower, upper], in bounded time.
+double distribution_draw(const Distribution *distribution, const double *a, double lower,
+                         double upper, Random *random);
+
+#endif

@@ -1,0 +1,105 @@
+// The engine's whole interface: table -> model -> chains, and diagnostics of anyone's draws.
+//
+// - A handle is freed by its own _free function, which accepts NULL. Free chains before their model.
+// - Text is UTF-8. A returned string or error belongs to the handle, until its next call.
+// - Structured answers are JSON, with infinity as 1e999 and NaN as null. Their shapes are the types
+//   in web/engine/description.ts and web/engine/types.ts.
+// - A "point" is one double a parameter. The "quantities" are the parameters and then the reported
+//   definitions. Both are in the order that mcmc_model_describe gives.
+#ifndef MCMC_H
+#define MCMC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __EMSCRIPTEN__
+#include <emscripten/em_macros.h>
+#define MCMC_API EMSCRIPTEN_KEEPALIVE
+#else
+#define MCMC_API
+#endif
+
+typedef struct Table Table;
+typedef struct Model Model;
+typedef struct Chain Chain;
+
+// Supplied by the host, and must not return. Everything allocated so far belongs to a handle, so
+// freeing the handle that was in use leaves the engine whole.
+_Noreturn void mcmc_out_of_memory(void);
+
+// ---- Tables
+
+MCMC_API Table *mcmc_table_new(void);
+// Adds a column and returns its cells for the caller to fill; NaN is a missing value. A text column
+// has `label_count` NUL-terminated labels back to back, and its cells are indices into them.
+MCMC_API double *mcmc_table_add(Table *table, const char *name, int rows, const char *labels,
+                                int label_count);
+// The table lives on until the models compiled against it are freed too.
+MCMC_API void mcmc_table_free(Table *table);
+
+// ---- Models
+
+MCMC_API Model *mcmc_model_new(void);
+// Compiles against the first `rows` rows (all if negative). Returns NULL, or the error as JSON.
+MCMC_API const char *mcmc_model_compile(Model *model, const char *text, Table *table, int rows);
+MCMC_API const char *mcmc_model_describe(Model *model);
+MCMC_API void mcmc_model_free(Model *model);
+
+typedef enum { MCMC_PRIOR, MCMC_LIKELIHOOD, MCMC_POSTERIOR } McmcPart;
+
+// The log prior and log likelihood as written, constants included, into out[0] and out[1].
+MCMC_API void mcmc_log_density(Model *model, const double *point, double *out);
+// One part at `count` points, by the program that samplers use, with its constants put back.
+MCMC_API void mcmc_log_densities(Model *model, McmcPart part, const double *points, int count,
+                                 double *out);
+// The gradient of the log posterior, by the program as written or by the samplers' faster one.
+MCMC_API void mcmc_gradient(Model *model, const double *point, bool as_written, double *out);
+MCMC_API void mcmc_quantities(Model *model, const double *point, double *out);
+
+// ---- What the plots ask of a model
+
+MCMC_API const char *mcmc_optimum(Model *model, McmcPart part);
+MCMC_API void mcmc_profile(Model *model, int parameter, const double *grid, int count, double *out);
+MCMC_API const char *mcmc_prior_curve(Model *model, int parameter, const double *grid, int count);
+MCMC_API const char *mcmc_exact_posterior(Model *model, int parameter, const double *grid,
+                                          int count);
+// False when the prior is improper, or has a `target +=` term, and so can't be drawn from.
+MCMC_API bool mcmc_prior_draws(Model *model, double seed, int count, double *points);
+
+typedef enum { MCMC_RESPONSE, MCMC_MEAN, MCMC_LOG_LIKELIHOOD, MCMC_REPLICATE } McmcRowValue;
+
+// One value a row of an observed statement, at `point`. Only replicates use the seed.
+MCMC_API void mcmc_row_values(Model *model, int observation, McmcRowValue what, const double *point,
+                              double seed, double *out);
+// The response's mean as `predictor` runs over the grid: `grid_count` values for each point.
+MCMC_API void mcmc_fitted_curves(Model *model, int observation, const char *predictor,
+                                 const double *grid, int grid_count, const double *points,
+                                 int point_count, double *out);
+
+// ---- Chains
+
+// Chain number `index` (from 0) of a run: it has that stream of the seed's random numbers.
+MCMC_API Chain *mcmc_chain_new(Model *model, int index);
+// Sets an option to a word, or to numbers when `word` is NULL. False if there is no such option.
+MCMC_API bool mcmc_chain_set(Chain *chain, const char *option, const char *word,
+                             const double *values, int count);
+// Finds the start and prepares the sampler. Returns NULL, or the error as JSON.
+MCMC_API const char *mcmc_chain_start(Chain *chain);
+// One transition, and the record of what it did.
+MCMC_API const char *mcmc_chain_step(Chain *chain);
+// The same transitions without records. Kept draw i of quantity q goes to out[q * stride + i].
+// Returns how many were kept.
+MCMC_API int mcmc_chain_run(Chain *chain, int iterations, double *out, int stride);
+MCMC_API const char *mcmc_chain_report(Chain *chain);
+MCMC_API void mcmc_chain_free(Chain *chain);
+
+// ---- The language's distributions and the samplers, for menus. Any model will hold the answer.
+
+MCMC_API const char *mcmc_catalog(Model *model);
+// A distribution's log density over a grid. False if there is none of that name.
+MCMC_API bool mcmc_distribution_curve(const char *name, const double *arguments, const double *grid,
+                                      int count, double *out);
+
+// ---- Diagnostics
+
+#endif

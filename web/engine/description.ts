@@ -1,0 +1,165 @@
+/** What the engine tells the page about models and chains. Not part of the public interface. */
+import type { SamplerName, Settings } from "./types.ts";
+
+/** A stretch of the model text, in the UTF-16 offsets that JavaScript strings use. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export type Domain =
+  "real" | "scale" | "positive" | "nonnegative" | "probability" | "count" | "lower" | "upper";
+
+export interface Parameter {
+  name: string;
+  /** The name without its index: "a" for "a[control]". */
+  base: string;
+  lower: number;
+  upper: number;
+  /** Index into `statements` of its prior. */
+  statement: number;
+  /** Its prior depends on other parameters. */
+  hierarchical: boolean;
+  improper: boolean;
+}
+
+export interface Statement extends Span {
+  role: "likelihood" | "prior" | "definition";
+  line: number;
+  /** The left side as written: "a[group]", "log(y)", "target". */
+  subject: string;
+  /** For `~`: the call, without any T( , ), and the distribution's name. */
+  distribution?: Span & {
+    name: string;
+    /** In the distribution's order. No span when left out; no value unless constant. */
+    arguments: { name: string; span?: Span; value?: number }[];
+  };
+}
+
+/** A number in a prior or a named constant. The span takes in a leading minus sign. */
+export interface Tunable extends Span {
+  value: number;
+  statement: number;
+  /** The argument it is or is part of ("sd"; "lower" or "upper" in a T); "" for a constant. */
+  argument: string;
+  /** For a named constant, the domain of an argument that it is used as. */
+  domain: Domain;
+}
+
+/** A `~` statement whose left side is data. */
+export interface Observation {
+  statement: number;
+  /** The column on the left, when it is `y` or `log(y)`; otherwise null. */
+  column: string | null;
+  link: "identity" | "log" | "other";
+  discrete: boolean;
+  /** How many values it observes: `rows`, or 1 for a constant. */
+  count: number;
+  /** Numeric columns that its mean depends on. */
+  predictors: string[];
+  /** Columns that index a parameter in its mean. */
+  groups: string[];
+}
+
+export interface Description {
+  parameters: Parameter[];
+  /** Scalar definitions that depend on parameters; they follow the parameters in draws. */
+  derived: string[];
+  statements: Statement[];
+  tunables: Tunable[];
+  observations: Observation[];
+  /** The table's columns that the model reads. */
+  columns: string[];
+  /** How many rows the model uses. */
+  rows: number;
+  /** Rows left out for a missing value, counted from 0. */
+  droppedRows: number[];
+  notes: string[];
+  /** Reasons to distrust any run of this model. They are among the notes too. */
+  warnings: string[];
+}
+
+export interface Optimum {
+  /** Only a "regular" optimum has standard errors. */
+  status: "regular" | "boundary" | "flat" | "failed";
+  /** A sentence for any status but "regular". */
+  message: string;
+  point: number[];
+  logDensity: number;
+  standardErrors: number[] | null;
+}
+
+export interface PriorCurve {
+  /**
+   * "exact": the prior's density. "marginal": averaged over the priors of its hyperparameters.
+   * "improper": a shape with no area, scaled to peak at 1. "unavailable": it depends on parameters
+   * that can't be averaged over, and `density` is empty.
+   */
+  kind: "exact" | "marginal" | "improper" | "unavailable";
+  density: number[];
+}
+
+export interface ExactPosterior {
+  method: "closed form" | "quadrature";
+  /** For a closed form: "dnorm" and [2.17, 0.22]. */
+  distribution?: string;
+  arguments?: number[];
+  mean: number;
+  sd: number;
+  /** Both on the grid that was asked for. */
+  density: number[];
+  cdf: number[];
+}
+
+export interface ChainReport {
+  /** Never "auto". */
+  sampler: SamplerName;
+  /** What `auto` chose, and any fallback, as sentences. */
+  notes: string[];
+  warnings: string[];
+  /** How Gibbs updates each group of parameters: "inverse-gamma conditional", "Metropolis step". */
+  updates: { parameters: string[]; method: string }[];
+  start: number[];
+  iterations: number;
+  /** After warm-up; during it, the rate so far. For nuts, the mean acceptance statistic. */
+  acceptance: number;
+  /** One rate a parameter, for samplers that move them separately. */
+  acceptanceByParameter?: number[];
+  /** Density and gradient evaluations and conditional draws so far, warm-up included. */
+  evaluations: number;
+  /** How many iterations after warm-up diverged, and where the first 200 of them began. */
+  divergences: number;
+  divergentPoints: number[][];
+  /** Iterations after warm-up whose trajectory was cut short by `maxDepth`. */
+  depthHits: number;
+  /** The random-walk sd of each parameter as it now stands; null for one that isn't proposed. */
+  proposalSd?: (number | null)[];
+  /** Up to 1,024 evenly spaced readings. `acceptance` is the rate since the first iteration. */
+  history: {
+    /** What `scale` is ("covariance factor", "step size"), or "" when nothing is tuned. */
+    scaleName: string;
+    target: number | null;
+    iteration: number[];
+    acceptance: number[];
+    scale: number[];
+  };
+}
+
+export interface Catalog {
+  samplers: {
+    name: SamplerName;
+    label: string;
+    /** The settings it reads, beyond sampler, chains, warmup, draws, thin, seed and init. */
+    options: (keyof Settings)[];
+    /** The default of `draws`. */
+    draws: number;
+  }[];
+  distributions: {
+    name: string;
+    label: string;
+    discrete: boolean;
+    lower: number;
+    upper: number;
+    arguments: { name: string; domain: Domain; fallback: number | null }[];
+  }[];
+}

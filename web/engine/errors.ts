@@ -1,0 +1,24 @@
+/** Where a mistake is. Line and column count from 1; the offsets index the model text. */
+export interface Place {
+  line: number;
+  column: number;
+  start: number;
+  end: number;
+}
+
+/** A mistake in a model, its data or its start values. */
+export class ModelError extends Error implements Place {
+  override readonly name = "ModelError";
+  readonly line: number;
+  readonly column: number;
+  readonly start: number;
+  readonly end: number;
+
+  constructor(message: string, place: Place = { line: 1, column: 1, start: 0, end: 0 }) {
+    super(message);
+    this.line = place.line;
+    this.column = place.column;
+    this.start = place.start;
+    this.end = place.end;
+  }
+}

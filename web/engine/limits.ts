@@ -1,0 +1,13 @@
+/** The limits that are checked before anything reaches the engine. The compiler has the rest. */
+export const LIMITS = {
+  fileBytes: 50_000_000,
+  rows: 1_000_000,
+  keptValues: 25_000_000,
+  chains: 16,
+  linkBytes: 5_000_000,
+} as const;
+
+/** 1000000 as "1,000,000", whatever the reader's locale. */
+export function grouped(count: number): string {
+  return count.toLocaleString("en-US");
+}

@@ -1,0 +1,174 @@
+/** The types of the package's public interface. */
+
+/** A column of numbers or of text; a lone number is a constant. NaN, null and "" are missing. */
+export type Column = ArrayLike<number | string | boolean | null | undefined> | number;
+export type Columns = Record<string, Column>;
+
+/** A value for each parameter, by name. */
+export type Point = Record<string, number>;
+
+export interface LogDensity {
+  prior: number;
+  likelihood: number;
+  posterior: number;
+}
+
+export type SamplerName =
+  | "auto"
+  | "metropolis"
+  | "componentwise"
+  | "gibbs"
+  | "independence"
+  | "adaptive"
+  | "ram"
+  | "de"
+  | "slice"
+  | "mala"
+  | "hmc"
+  | "nuts";
+
+/** Everything that decides the draws. Plain data, so it can be stored or sent to a worker. */
+export interface Settings {
+  sampler?: SamplerName;
+  chains?: number;
+  warmup?: number;
+  /** Iterations of one chain after warm-up, before thinning. */
+  draws?: number;
+  thin?: number;
+  seed?: number;
+  /** Parameters left out of a point start at the mode. */
+  init?: Point | Point[] | "mode" | "dispersed";
+  /** On the parameter's own scale, or the log scale for names in `logScale`. */
+  proposalSd?: number | Point;
+  logScale?: string[];
+  proposalCov?: "hessian" | number[][];
+  /** A factor on the proposal's covariance. */
+  proposalScale?: number;
+  proposalShape?: "normal" | "uniform" | "t";
+  /** Degrees of freedom of a Student-t proposal. */
+  proposalDf?: number;
+  /** False drops the Hastings correction. That is a mistake, for teaching, and always warns. */
+  hastings?: boolean;
+  /** How a random-walk proposal is tuned during warm-up. */
+  adapt?: "none" | "learning-rate" | "robbins-monro" | "covariance" | "ram";
+  adaptRate?: number;
+  adaptTolerance?: number;
+  targetAcceptance?: number;
+  /** Whether Gibbs draws normal coefficients together (the default) or one at a time. */
+  blocked?: boolean;
+  /** The leapfrog or Langevin step; when given, it is used as is. */
+  stepSize?: number;
+  leapfrogSteps?: number;
+  maxDepth?: number;
+  metric?: "unit" | "diagonal" | "dense";
+}
+
+export interface Options extends Settings {
+  /** The most workers to run chains on; 0 runs them in the calling thread. The draws don't change. */
+  workers?: number;
+  signal?: AbortSignal;
+  /** Called with the share of the run that is done, from 0 to 1. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** The distribution that a proposal came from, over a move's parameters. */
+export interface Spread {
+  shape: "normal" | "uniform" | "t";
+  /** Degrees of freedom when the shape is "t", whose `covariance` is its scale matrix. */
+  df: number;
+  /**
+   * The scale that `centre` and `covariance` are on, for each parameter. A coordinate z stands for:
+   * z when both ends are infinite, lower + exp(z) or upper - exp(z) when one is finite, and
+   * lower + (upper - lower) / (1 + exp(-z)) when both are.
+   */
+  scales: { lower: number; upper: number }[];
+  centre: number[];
+  covariance: number[][];
+}
+
+/** How a proposal was judged. A draw that is never rejected has `logRatio` 0 and `u` null. */
+export interface Verdict {
+  from: Point;
+  proposal: Point;
+  logPosteriorFrom: number;
+  logPosteriorProposal: number;
+  /** The part of `logRatio` that is not the difference of the two log posteriors. */
+  logHastings: number;
+  logRatio: number;
+  u: number | null;
+  accepted: boolean;
+  divergent: boolean;
+}
+
+/** One update within a step. Its points hold every parameter, moved or not. */
+export interface Move extends Verdict {
+  kind: "proposal" | "draw" | "slice" | "trajectory";
+  /** The parameters that this move may change. */
+  parameters: string[];
+  spread?: Spread;
+  /** The conditional distribution that a single parameter was drawn from. */
+  conditional?: { distribution: string; arguments: number[] };
+  /** The two ends of a slice's bracket, after stepping out. */
+  bracket?: [Point, Point];
+  /** A trajectory's points in order, or the points that a slice tried and refused. */
+  path?: Point[];
+}
+
+/**
+ * One iteration. Its own verdict is that of its only move, or of its only proposal; in any other
+ * step `proposal` is where it ended and `accepted` says whether it moved.
+ */
+export interface Step extends Verdict {
+  /** Counted from 1, warm-up included. */
+  iteration: number;
+  warmup: boolean;
+  to: Point;
+  moves: Move[];
+}
+
+export interface Chain {
+  step(): Step;
+  /** Runs on from where it stopped. The first `warmup` iterations tune, and are returned too. */
+  run(iterations: number): Record<string, Float64Array>;
+}
+
+/** A figure that can't be estimated, such as the ESS of a stuck chain, is NaN. */
+export interface Summary {
+  mean: number;
+  sd: number;
+  q025: number;
+  q25: number;
+  q50: number;
+  q75: number;
+  q975: number;
+  mcse: number;
+  essBulk: number;
+  essTail: number;
+  rhat: number;
+}
+
+export interface Fit {
+  /** One array a chain, warm-up left out, for each parameter and reported definition. */
+  draws: Record<string, Float64Array[]>;
+  summary: Record<string, Summary>;
+  /** One rate a chain, after warm-up. */
+  acceptance: number[];
+  /** One count a chain, after warm-up. */
+  divergences: number[];
+  /** The sampler that ran, which for `auto` is the one it chose. */
+  sampler: SamplerName;
+  /** What was chosen or assumed on the way. */
+  notes: string[];
+  /** Empty when the run can be trusted. */
+  warnings: string[];
+}
+
+export interface Model {
+  readonly parameters: string[];
+  readonly notes: string[];
+  logDensity(point: Point): LogDensity;
+  chain(options?: Options): Chain;
+  sample(options?: Options): Promise<Fit>;
+  /** Frees the model and its chains. */
+  dispose(): void;
+}
