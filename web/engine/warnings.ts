@@ -1,0 +1,239 @@
+/** Says in plain words when a run can't be trusted, and what to try. */
+import type { ChainReport, Description } from "./description.ts";
+import { grouped } from "./limits.ts";
+import type { Settings, Summary } from "./types.ts";
+
+export interface FinishedRun {
+  description: Description;
+  settings: Settings;
+  reports: readonly ChainReport[];
+  summary: Record<string, Summary>;
+  /** After warm-up, one array a chain. */
+  draws: Record<string, readonly Float64Array[]>;
+}
+
+/** The limits recommended by Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021). */
+export const RHAT_LIMIT = 1.01;
+export const ESS_LIMIT = 400;
+
+/** Kept draws a chain, below which R-hat and ESS are themselves mostly noise. */
+const SHORTEST_CHAIN = 20;
+const NAMES_SHOWN = 3;
+
+/** "a", "a and b", "a, b, c and 4 more". */
+function listed(items: readonly string[]): string {
+  const extra = items.length - NAMES_SHOWN;
+  const shown = extra > 1 ? [...items.slice(0, NAMES_SHOWN), `${grouped(extra)} more`] : items;
+  return [shown.slice(0, -1).join(", "), shown.at(-1)].filter(Boolean).join(" and ");
+}
+
+const named = (names: readonly string[]): string => listed(names.map((name) => `\`${name}\``));
+
+function total(reports: readonly ChainReport[], field: "acceptance" | "divergences" | "depthHits") {
+  return reports.reduce((sum, report) => sum + (report[field] ?? 0), 0);
+}
+
+function extent(values: Float64Array): number {
+  let [least, most] = [Infinity, -Infinity];
+  for (const value of values) {
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  return most - least;
+}
+
+/** The setting that makes the sampler's steps larger or smaller, if it has one. */
+function stepSetting({ settings, reports }: FinishedRun): string | undefined {
+  const { sampler } = reports[0];
+  if (settings.sampler === "auto" || sampler === "slice" || sampler === "independence") return;
+  if (["mala", "hmc", "nuts"].includes(sampler)) return settings.stepSize ? "step size" : undefined;
+  if (settings.proposalSd !== undefined) return "proposal sd";
+  return sampler === "metropolis" ? "proposal scale" : undefined;
+}
+
+/** What would help a chain that moves too slowly, given its sampler and acceptance rate. */
+function mixingAdvice(run: FinishedRun): string {
+  const { reports, settings, description } = run;
+  const { sampler } = reports[0];
+  const rate = total(reports, "acceptance") / reports.length;
+  const percent = `${Number((100 * rate).toPrecision(rate > 0.99 ? 3 : 2))}%`;
+  const setting = stepSetting(run);
+  const followsGradient = ["mala", "hmc", "nuts"].includes(sampler);
+  if (setting && rate < (followsGradient ? 0.4 : 0.1)) {
+    return `Only ${percent} of proposals are accepted: try a smaller ${setting}.`;
+  }
+  if (setting && rate > (followsGradient ? 0.97 : 0.7) && rate < 1 + Number(sampler !== "gibbs")) {
+    return `${percent} of proposals are accepted, so the steps are timid: try a larger ${setting}.`;
+  }
+  if (sampler === "independence" && rate < 0.3) {
+    return `Only ${percent} of proposals are accepted, as they fit the posterior badly: try \`nuts\`.`;
+  }
+  if (settings.sampler === "auto" || sampler === "nuts") {
+    return "Try more draws. If that fails, tighten vague priors, or centre and scale predictors.";
+  }
+  return description.parameters.length > 1
+    ? "Try more draws; if parameters are correlated, centre the predictors or use `auto`."
+    : "Try more draws.";
+}
+
+/** Parameters that never move in some chain. A definition may well be constant. */
+function stuckWarning(run: FinishedRun, stuck: Map<string, number[]>): string {
+  const chains = [...new Set([...stuck.values()].flat())].sort((a, b) => a - b);
+  const numbers = listed(chains.map((chain) => String(chain + 1)));
+  const some = chains.length < run.reports.length;
+  const every = chains.length > 1 ? "The chains are" : "The chain is";
+  const subject = some
+    ? chains.length > 1
+      ? `Chains ${numbers} are`
+      : `Chain ${numbers} is`
+    : every;
+  const setting = stepSetting(run);
+  const rejects = chains.some((chain) => run.reports[chain].acceptance < 0.5);
+  const remedy = setting
+    ? `a much ${rejects ? "smaller" : "larger"} ${setting}`
+    : "a longer warm-up";
+  return (
+    `${subject} stuck: ${named([...stuck.keys()])} never moved after warm-up, so the effective ` +
+    `sample size is not available. Try ${remedy}, or other start values.`
+  );
+}
+
+function findStuck({ description, draws }: FinishedRun): Map<string, number[]> {
+  const stuck = new Map<string, number[]>();
+  for (const { name } of description.parameters) {
+    const chains = draws[name].flatMap((chain, i) =>
+      chain.length > 1 && chain.every((draw) => draw === chain[0]) ? [i] : [],
+    );
+    if (chains.length > 0) stuck.set(name, chains);
+  }
+  return stuck;
+}
+
+/**
+ * Parameters with an improper prior that have run off to absurd values, or keep spreading: a free
+ * random walk covers three times the ground of its first tenth, a settled chain hardly more.
+ */
+function findDrifting({ description, summary, draws }: FinishedRun): string[] {
+  const spreads = (chain: Float64Array): boolean =>
+    extent(chain) > 2 * extent(chain.subarray(0, Math.ceil(chain.length / 10)));
+  return description.parameters.flatMap(({ name, improper }) => {
+    const { sd, essBulk, rhat } = summary[name];
+    if (!improper || (essBulk >= ESS_LIMIT && rhat <= RHAT_LIMIT && sd < 1e100)) return [];
+    const chains = draws[name];
+    const wanders =
+      essBulk < 10 * chains.length && 2 * chains.filter(spreads).length >= chains.length;
+    return wanders || !(sd < 1e15) ? [name] : [];
+  });
+}
+
+/**
+ * Worst first. Among many quantities a few pass the limit by chance, so a slight excess is let go
+ * when it is rare and there are enough effective draws, which chains that disagree don't give.
+ */
+function findUnconverged(summary: FinishedRun["summary"], names: string[]): string[] {
+  const high = names.filter((name) => summary[name].rhat > RHAT_LIMIT);
+  const slight = ({ rhat, essBulk, essTail }: Summary): boolean =>
+    rhat < 1.025 && essBulk >= ESS_LIMIT && !(essTail < ESS_LIMIT);
+  const rare = names.length > 20 && high.length <= names.length / 10;
+  if (rare && high.every((name) => slight(summary[name]))) return [];
+  return high.sort((a, b) => summary[b].rhat - summary[a].rhat);
+}
+
+function mixingWarnings(run: FinishedRun, names: string[]): string[] {
+  const { summary, reports } = run;
+  const warnings: string[] = [];
+  const unconverged = findUnconverged(summary, names);
+  // The tail ESS of a quantity with few values, such as a 0/1 indicator, is not available.
+  const ess = (name: string): number =>
+    Math.min(summary[name].essBulk, summary[name].essTail || Infinity);
+  const scarce = names.filter((name) => ess(name) < ESS_LIMIT).sort((a, b) => ess(a) - ess(b));
+
+  if (unconverged.length > 0) {
+    const { rhat } = summary[unconverged[0]];
+    const shown = rhat < 1.1 ? (Math.ceil(1000 * rhat) / 1000).toFixed(3) : rhat.toFixed(2);
+    const parts = reports.length > 1 ? "the chains" : "the two halves of the chain";
+    const advice =
+      rhat > 1.1
+        ? "Look at the traces: if they are still on their way, lengthen the warm-up; if they " +
+          "have settled apart, the posterior may have several modes."
+        : "Try a longer warm-up and more draws.";
+    warnings.push(
+      `Not converged: ${parts} disagree about ${named(unconverged)} (R-hat reaches ${shown}; it ` +
+        `should be at most ${RHAT_LIMIT}). ${advice}`,
+    );
+  }
+  if (scarce.length > 0) {
+    warnings.push(
+      `Too few effective draws of ${named(scarce)} (ESS as low as ${Math.floor(ess(scarce[0]))}; ` +
+        `aim for ${ESS_LIMIT}), so means and intervals are rough. ${mixingAdvice(run)}`,
+    );
+  }
+  return warnings;
+}
+
+/** Trajectories that are cut short cost time but bias nothing, so they matter only if mixing is poor. */
+function trajectoryWarnings(run: FinishedRun, iterations: number, mixesBadly: boolean): string[] {
+  const warnings: string[] = [];
+  const share = (count: number): string => `${grouped(count)} of ${grouped(iterations)} iterations`;
+  const divergences = total(run.reports, "divergences");
+  if (divergences > 0) {
+    const remedy = run.settings.stepSize ? "a smaller step size" : "a higher target acceptance";
+    const rewrite = run.description.parameters.some(({ hierarchical }) => hierarchical)
+      ? "write the group effects in non-centred form (mean + sd * z, with z ~ dnorm(0, 1))"
+      : "tighten vague priors";
+    warnings.push(
+      `Divergences: ${share(divergences)} diverged where the posterior curves too sharply to ` +
+        `follow, so the draws may miss that region. Try ${remedy}, or ${rewrite}.`,
+    );
+  }
+  const depthHits = total(run.reports, "depthHits");
+  if (mixesBadly && depthHits > 0.05 * iterations) {
+    warnings.push(
+      `Trajectories were cut short at the maximum tree depth in ${share(depthHits)}. Try a ` +
+        "larger maximum depth or a dense metric, or centre and scale predictors.",
+    );
+  }
+  return warnings;
+}
+
+function drawWarnings(run: FinishedRun): string[] {
+  const { summary, draws, reports, settings } = run;
+  const warnings: string[] = [];
+  const names = Object.keys(summary);
+  const kept = draws[names[0]]?.[0].length ?? 0;
+
+  const broken = names.filter((name) => !Number.isFinite(summary[name].mean));
+  if (broken.length > 0 && kept > 0) {
+    warnings.push(
+      `Some draws of ${named(broken)} are infinite or not a number, so they can't be summarised. ` +
+        "Look for a division by 0, the log or root of a negative number, or an overflow in exp.",
+    );
+  }
+  const stuck = kept < SHORTEST_CHAIN ? new Map<string, number[]>() : findStuck(run);
+  if (stuck.size > 0) warnings.push(stuckWarning(run, stuck));
+  if (kept < SHORTEST_CHAIN) {
+    warnings.push(
+      `The run is too short to judge: each chain kept ${kept} ${kept === 1 ? "draw" : "draws"}. ` +
+        `Try at least 1,000${(settings.thin ?? 1) > 1 ? ", or less thinning" : ""}.`,
+    );
+  } else {
+    const drifting = findDrifting(run);
+    if (drifting.length > 0) {
+      warnings.push(
+        `The draws of ${named(drifting)} are drifting off instead of settling. The prior is ` +
+          "improper, so the posterior may be too, and then no run is long enough. Try a proper " +
+          "prior, such as a wide dnorm, and check that the data can tell the parameters apart.",
+      );
+    }
+    const moving = names.filter((name) => stuck.get(name)?.length !== reports.length);
+    warnings.push(...mixingWarnings(run, moving));
+  }
+  const iterations = reports.length * (settings.draws ?? kept);
+  return [...warnings, ...trajectoryWarnings(run, iterations, warnings.length > 0)];
+}
+
+/** Empty when the run can be trusted. The model's and the chains' own warnings come first. */
+export function runWarnings(run: FinishedRun): string[] {
+  const given = [run.description, ...run.reports].flatMap(({ warnings }) => warnings);
+  return [...new Set([...given, ...drawWarnings(run)])];
+}
