@@ -1,0 +1,51 @@
+/** Checks the shape of a state that came from outside. The engine checks the settings' values. */
+import { isRecord, type LabState } from "./state.ts";
+
+type Test = (value: unknown) => boolean;
+
+const isText: Test = (value) => typeof value === "string";
+const isNumber: Test = (value) => typeof value === "number";
+const optional = (test: Test) => (value: unknown) => value === undefined || test(value);
+const listOf = (test: Test) => (value: unknown) => Array.isArray(value) && value.every(test);
+const recordOf = (test: Test) => (value: unknown) =>
+  isRecord(value) && Object.values(value).every(test);
+
+function checkFields(value: unknown, path: string, fields: Record<string, [Test, string]>): void {
+  if (!isRecord(value)) throw new TypeError(`A lab's ${path || "state"} must be an object.`);
+  const prefix = path && `${path}.`;
+  const unknown = Object.keys(value).find((key) => !Object.hasOwn(fields, key));
+  if (unknown !== undefined) {
+    const known = Object.keys(fields).join(", ");
+    throw new TypeError(`A lab has no \`${prefix}${unknown}\`. Choose from: ${known}.`);
+  }
+  for (const [key, [test, expected]] of Object.entries(fields)) {
+    if (!test(value[key])) throw new TypeError(`A lab's \`${prefix}${key}\` must be ${expected}.`);
+  }
+}
+
+/** Returns the same value, typed, or throws a TypeError that names the field at fault. */
+export function checkState(value: unknown): LabState {
+  const isCells = listOf((cell) => cell === null || isNumber(cell) || isText(cell));
+  checkFields(value, "", {
+    model: [isText, "text"],
+    data: [recordOf((cells) => isNumber(cells) || isCells(cells)), "lists of cells, by name"],
+    dataName: [optional(isText), "text"],
+    rows: [optional((rows) => Number.isInteger(rows) && Number(rows) >= 0), "a whole number"],
+    settings: [isRecord, "an object"],
+    truth: [optional(recordOf(isNumber)), "numbers, by name"],
+    compare: [optional(isRecord), "an object"],
+    view: [isRecord, "an object"],
+  });
+  const state = value as LabState;
+  checkFields(state.compare ?? {}, "compare", {
+    model: [optional(isText), "text"],
+    settings: [optional(isRecord), "an object"],
+  });
+  checkFields(state.view, "view", {
+    panels: [optional(listOf(isText)), "a list of names"],
+    controls: [optional(listOf(isText)), "a list of names"],
+    parameter: [optional(isText), "a name"],
+    options: [optional(recordOf(isRecord)), "an object for each panel"],
+  });
+  return state;
+}

@@ -1,0 +1,96 @@
+/** A lab's state: plain JSON that reproduces its run. Links and saved files store it as it is. */
+import type { Column, Columns, Point, Settings } from "../engine/types.ts";
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+
+/** Columns by name. A missing cell is null, and a lone number is a constant. */
+export type LabData = Record<string, (number | string | null)[] | number>;
+
+/** A second run, for the panels that set two side by side. */
+export interface Comparison {
+  /** Left out, it is the lab's own model. */
+  model?: string;
+  /**
+   * Left out, they are the lab's own. Given, they take only chains, warmup, draws, thin, seed and
+   * init from the lab's, and only where they don't set them.
+   */
+  settings?: Settings;
+}
+
+/** Choices that change what is shown, and never the draws. */
+export interface LabView {
+  /** Names from web/plots/panels.ts, in order. */
+  panels?: string[];
+  /** The controls shown beside the plots; the rest fold away. docs/lab.md lists the names. */
+  controls?: string[];
+  /** The quantity shown by the panels that show one. */
+  parameter?: string;
+  /** Each panel's own choices, by panel name. */
+  options?: Record<string, Record<string, Json>>;
+}
+
+/** Never changed in place, so that an unchanged part can be recognised by identity. */
+export interface LabState {
+  model: string;
+  data: LabData;
+  /** Where the data came from, for display: a file's name, "simulated". */
+  dataName?: string;
+  /** Use only the first this many rows. */
+  rows?: number;
+  /** Names that the model lacks and options that the sampler doesn't read are kept, and ignored. */
+  settings: Settings;
+  /** The values that generated the data, where known. */
+  truth?: Point;
+  compare?: Comparison;
+  view: LabView;
+}
+
+type Patch<T> = T extends unknown[]
+  ? T
+  : T extends object
+    ? { [Key in keyof T]?: Patch<T[Key]> | null }
+    : T;
+
+/**
+ * A JSON merge patch (RFC 7386): objects merge, null removes a key, and anything else replaces.
+ * The one exception is `data`, which is replaced whole.
+ */
+export type LabPatch = Patch<Omit<LabState, "data">> & { data?: LabData };
+
+export const EMPTY_STATE: LabState = { model: "", data: {}, settings: {}, view: {} };
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function merge(target: unknown, patch: unknown): unknown {
+  if (!isRecord(patch)) return patch;
+  const entries = new Map(isRecord(target) ? Object.entries(target) : []);
+  for (const [key, value] of Object.entries(patch)) {
+    if (value === null) entries.delete(key);
+    else if (value !== undefined) entries.set(key, merge(entries.get(key), value));
+  }
+  return Object.fromEntries(entries);
+}
+
+export function applyPatch(state: LabState, { data, ...patch }: LabPatch): LabState {
+  return { ...EMPTY_STATE, ...(merge(state, patch) as LabState), data: data ?? state.data };
+}
+
+/** Columns as `readTable` gives them, made plain JSON. */
+export function toLabData(columns: Columns): LabData {
+  const plain = (column: Column): LabData[string] =>
+    typeof column === "number"
+      ? column
+      : Array.from(column, (cell) => {
+          if (typeof cell === "boolean") return Number(cell);
+          return cell === undefined || cell === "" || Number.isNaN(cell) ? null : cell;
+        });
+  return Object.fromEntries(Object.entries(columns).map(([name, cells]) => [name, plain(cells)]));
+}
+
+/** The length of the longest column. */
+export function rowCount(data: LabData): number {
+  const lengths = Object.values(data).map((cells) => (Array.isArray(cells) ? cells.length : 0));
+  return lengths.reduce((most, length) => Math.max(most, length), 0);
+}

@@ -1,0 +1,103 @@
+/**
+ * A plot described as data, which the frame draws with Chart.js. Browser tests read the same
+ * description back, with the axes' final ranges, from the panel element's `plotted` property.
+ */
+
+export type Range = [number, number];
+
+/** What a mark stands for, which fixes its colour and dash pattern. A number is a chain, from 0. */
+export type Ink =
+  | "prior"
+  | "likelihood"
+  | "posterior"
+  | "exact"
+  | "truth"
+  | "data"
+  | "proposal"
+  | "accepted"
+  | "rejected"
+  | "muted"
+  | number;
+
+export interface Axis {
+  /** An axis holds its range from draw to draw, for as long as its label stays the same. */
+  label: string;
+  /** The range that it would like. Left out, that of the series and rules. */
+  range?: Range;
+  /** What must stay in sight even during a drag. Left out, most of `range`. */
+  core?: Range;
+  /** Takes `range` exactly, on every draw: for iterations, lags, ranks and correlations. */
+  fixed?: boolean;
+  log?: boolean;
+  /** Names in place of the numbers 0, 1, 2… */
+  categories?: string[];
+  /** Draws neither label nor ticks, as inside a grid of pairs. */
+  hidden?: boolean;
+}
+
+export interface Series {
+  /** Shown in the legend, once however many series share it. */
+  label: string;
+  /**
+   * "line": NaN breaks it, so one series can hold many segments or contours.
+   * "area": a line filled down to 0. "band": filled between `y` and `upper`.
+   * "bars": a histogram, whose `x` holds the edges, one more than `y`.
+   */
+  kind: "line" | "area" | "band" | "bars" | "points";
+  ink: Ink;
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  upper?: ArrayLike<number>;
+  /** A line's width or a point's radius, in px. */
+  size?: number;
+  opacity?: number;
+  /** In place of the ink's own pattern; `[]` is solid. */
+  dash?: number[];
+  marker?: "dot" | "ring" | "cross" | "triangle";
+  /** False keeps it out of the legend. */
+  legend?: boolean;
+  /** Its points can be hit by `onClick`, and dragged if the figure has `onDrag`. */
+  grabbable?: boolean;
+}
+
+/** A line across the plot at `at`, or with `to` a shaded stretch behind the series. */
+export interface Rule {
+  label: string;
+  axis: "x" | "y";
+  at: number;
+  to?: number;
+  ink: Ink;
+  legend?: boolean;
+}
+
+/** A position in the axes' units, and the grabbable point under it, if any. */
+export interface Pointer {
+  x: number;
+  y: number;
+  hit?: { series: string; index: number };
+}
+
+/** For what series can't draw. The context is clipped to the plot area, and is in CSS px. */
+export interface Pen {
+  context: CanvasRenderingContext2D;
+  x(value: number): number;
+  y(value: number): number;
+  colour(ink: Ink, opacity?: number): string;
+}
+
+export interface Figure {
+  /** The text alternative: what the plot shows, with its main figures. */
+  description: string;
+  /** A small heading, for one figure among several. */
+  title?: string;
+  x: Axis;
+  y: Axis;
+  /** Drawn in order, the last on top. */
+  series: Series[];
+  rules?: Rule[];
+  /** Called after the series are drawn. */
+  paint?(pen: Pen): void;
+  onClick?(pointer: Pointer): void;
+  /** Called as a grabbed point moves. Pass `gesture` on to `store.patch`; the frame ends it. */
+  onDrag?(pointer: Required<Pointer>, gesture: string): void;
+}

@@ -1,0 +1,46 @@
+/** Numbers as text, with the digits that mean something. */
+import { grouped } from "../engine/limits.ts";
+
+const NOT_AVAILABLE = "n/a";
+
+function typeset(text: string): string {
+  return text
+    .replace(/^-(?=[0.]*$)/, "")
+    .replaceAll("-", "−")
+    .replace("e+", "e");
+}
+
+/** To `digits` significant digits, but never rounding away a whole number's own. */
+export function formatNumber(value: number, digits = 3): string {
+  if (Number.isNaN(value) || value === null) return NOT_AVAILABLE;
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
+  const size = Math.abs(value);
+  if (size === 0) return "0";
+  if (size < 1e-4 || size >= 1e9) return typeset(value.toExponential(digits - 1));
+  return typeset(value.toFixed(Math.max(0, digits - 1 - Math.floor(Math.log10(size)))));
+}
+
+/** To the decimal place of the second significant digit of `spread`, such as an sd. */
+export function formatBeside(value: number, spread: number): string {
+  if (!(Number.isFinite(value) && Number.isFinite(spread) && spread > 0)) {
+    return formatNumber(value);
+  }
+  const place = Math.floor(Math.log10(spread)) - 1;
+  if (place >= -6 && place < 8 && Math.abs(value) < 1e15) {
+    return typeset(value.toFixed(Math.max(0, -place)));
+  }
+  const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
+  return formatNumber(value, Math.min(15, Math.max(1, digits)));
+}
+
+export function formatCount(value: number): string {
+  return Number.isFinite(value) ? grouped(Math.round(value)) : NOT_AVAILABLE;
+}
+
+/** A share as a percentage. One that is nearly 0 or 1 is not rounded to it. */
+export function formatPercent(share: number): string {
+  if (!Number.isFinite(share)) return NOT_AVAILABLE;
+  const margin = Math.min(share, 1 - share);
+  if (margin > 0 && margin < 0.0005) return share < 0.5 ? "<0.1%" : ">99.9%";
+  return `${(100 * share).toFixed(margin > 0 && margin < 0.02 ? 1 : 0)}%`;
+}

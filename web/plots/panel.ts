@@ -1,0 +1,97 @@
+/**
+ * The contract of a panel: a file that exports `compute` and `view`, and a row in panels.ts.
+ *
+ * `compute` runs in a worker beside the draws, only while the panel is on view, and returns just
+ * what is drawn. `view` runs on the page and draws through its Frame. Both threads load the file,
+ * so it imports no Chart.js and touches the DOM only inside `view.create`.
+ */
+import type { EngineTable } from "../engine/data.ts";
+import type { EngineModel } from "../engine/model.ts";
+import type { RunSettings } from "../engine/settings.ts";
+import type { Fit, Step } from "../engine/types.ts";
+import type { Lab, Outcome } from "../lab/api.ts";
+import type { Control } from "../lab/control.ts";
+import type { Comparison, Json, LabState } from "../lab/state.ts";
+import type { Figure, Range } from "./figure.ts";
+
+/** A finished run. It is kept while only the view changes, so change and dispose of nothing. */
+export interface Run extends Fit, Outcome {
+  model: EngineModel;
+  table: EngineTable;
+  /** What was run. `data` is the whole table, of which the model uses the first `rows`. */
+  source: Pick<LabState, "model" | "data" | "rows">;
+  settings: RunSettings;
+  /** Like `draws`, but each chain begins with its `warmupKept` warm-up draws. */
+  trace: Record<string, Float64Array[]>;
+  warmupKept: number;
+  /** The iteration, counted from 1, of an index into a `trace` chain. */
+  iterationAt(index: number): number;
+  /** How many of a `trace` chain's draws exist after `iteration`; all of them if undefined. */
+  keptBy(iteration: number | undefined): number;
+  /** The records of the first chain's `count` steps (at most 200) that end at iteration `last`. */
+  steps(last: number, count: number): Promise<Step[]>;
+  /** Another run on the same data. The last few are kept, and are freed with this one. */
+  rerun(changes: Comparison): Promise<Run>;
+  /** Keeps one value a `name` for the life of the run, made anew when `inputs` (JSON) differ. */
+  memo<T>(name: string, inputs: unknown, make: () => T): T;
+}
+
+/** What the student has chosen to look at. */
+export interface View<Options = Record<string, Json>> {
+  /** Always one of `run.model.quantities`. It may be a definition, not a parameter. */
+  parameter: string;
+  /** This panel's entry in `state.view.options`. It may come from a link: expect anything. */
+  options: Partial<Options>;
+  /** The true value of each quantity for which it is known or follows. */
+  truth: Map<string, number>;
+  /** The second run, when the state has `compare`. */
+  compare?: Run;
+  /** While stepping or playing, the iterations done. Only a view that `plays` is given it. */
+  playhead?: number;
+  /** The ranges that this panel's figures are holding, so that a curve can span them. */
+  axes: { x: Range; y: Range }[];
+}
+
+/** The result must survive structured cloning. An Error's message is shown in the panel. */
+export type Compute<Data, Options = Record<string, Json>> = (
+  run: Run,
+  view: View<Options>,
+) => Data | Promise<Data>;
+
+/** A panel's place on the page: title, controls, figures, legend, text alternative and PNG. */
+export interface Frame<Options = Record<string, Json>> {
+  /** `lab.store.patch` changes the state; `lab.result` is the run being drawn. */
+  readonly lab: Lab;
+  readonly options: Partial<Options>;
+  /** Stores an option (null removes it). The panel is computed again; the chains are not. */
+  setOption(name: keyof Options & string, value: Json, gesture?: string): void;
+  /** Draws one figure, or a grid of them with one legend; `[]` for none. */
+  plot(figures: Figure | Figure[], layout?: Layout): void;
+  /** Small controls above the figures. Call it on every draw. */
+  controls(controls: Control[]): void;
+  /** The menu that sets `view.parameter`, for `controls`; empty when there is no choice. */
+  parameterMenu(shown: string, choices?: string[]): Control[];
+  /** A line under the figures, with `code` in backticks; "" for none. */
+  caption(text: string): void;
+  /** A table under the figures, whose rows begin with their heading. No rows removes it. */
+  table(label: string, head: string[], rows: string[][]): void;
+  /** For any other content. It follows the figures. */
+  readonly body: HTMLElement;
+}
+
+export interface Layout {
+  /** A fixed number of columns. Left out, as many as fit at 240 px each. */
+  columns?: number;
+  /** Of each figure, in px. Left out, 260 for one figure and 170 for several. */
+  height?: number;
+}
+
+export interface PanelView<Data, Options = Record<string, Json>> {
+  title: string;
+  /** Takes a whole row, where other panels may share one. */
+  wide?: boolean;
+  /** Follows playback: it is computed with `view.playhead` on each frame, so keep that cheap. */
+  plays?: boolean;
+  /** Called once. Returns the function that draws each result of `compute`. */
+  create(frame: Frame<Options>): (data: Data) => void;
+}

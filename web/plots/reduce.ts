@@ -1,0 +1,76 @@
+/** Reduces draws to what a plot has room for. */
+import type { Range } from "./figure.ts";
+
+type Numbers = ArrayLike<number>;
+
+/** `count` evenly spaced values, both ends included. */
+export function linspace([from, to]: Range, count: number): Float64Array {
+  return Float64Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
+}
+
+/** The least and greatest finite values; [Infinity, -Infinity] when there are none. */
+export function extent(...arrays: Numbers[]): Range {
+  let least = Number.POSITIVE_INFINITY;
+  let greatest = Number.NEGATIVE_INFINITY;
+  for (const values of arrays) {
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (!Number.isFinite(value)) continue;
+      if (value < least) least = value;
+      if (value > greatest) greatest = value;
+    }
+  }
+  return [least, greatest];
+}
+
+/** Adds a share of the width at each end. A range with no width is given one. */
+export function widen([from, to]: Range, share: number): Range {
+  const margin = to > from ? (to - from) * share : Math.abs(from) / 10 || 1;
+  return [from - margin, to + margin];
+}
+
+/** Bar edges and heights on the scale of a density. Draws outside `range` count towards the total. */
+export function histogram(
+  chains: readonly Numbers[],
+  range: Range,
+  bins: number,
+): { x: Float64Array; y: Float64Array } {
+  const [from, to] = range;
+  const perUnit = bins / (to - from);
+  const counts = new Float64Array(bins);
+  let total = 0;
+  for (const draws of chains) {
+    total += draws.length;
+    for (let i = 0; i < draws.length; i++) {
+      const draw = draws[i];
+      if (draw >= from && draw <= to) counts[Math.min(bins - 1, ((draw - from) * perUnit) | 0)]++;
+    }
+  }
+  return { x: linspace(range, bins + 1), y: counts.map((n) => (n * perUnit) / (total || 1)) };
+}
+
+/**
+ * The least and greatest value of each of `buckets` stretches, in the order they occurred, so that
+ * no spike or flat stretch is lost. `x` holds their indices.
+ */
+export function decimate(values: Numbers, buckets: number): { x: Float64Array; y: Float64Array } {
+  const { length } = values;
+  if (length <= 2 * buckets) {
+    return { x: Float64Array.from({ length }, (_, i) => i), y: Float64Array.from(values) };
+  }
+  const x = new Float64Array(2 * buckets);
+  for (let bucket = 0; bucket < buckets; bucket++) {
+    const start = Math.floor((bucket * length) / buckets);
+    const end = Math.floor(((bucket + 1) * length) / buckets);
+    // Starting from opposite ends makes a flat stretch keep its whole length.
+    let low = start;
+    let high = end - 1;
+    for (let i = start; i < end; i++) {
+      if (values[i] < values[low]) low = i;
+      if (values[i] > values[high]) high = i;
+    }
+    x[2 * bucket] = Math.min(low, high);
+    x[2 * bucket + 1] = Math.max(low, high);
+  }
+  return { x, y: x.map((i) => values[i]) };
+}
