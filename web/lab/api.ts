@@ -35,6 +35,8 @@ export interface LabElement extends HTMLElement {
   patch(patch: LabPatch): void;
   /** Brings back the state that the attributes and children describe. */
   reset(): void;
+  /** Shows the chain as it stood after `iteration`, or with no argument the whole run. */
+  seek(iteration?: number): void;
   /** The result of the present state, once drawn. Starts a lab that is out of view. */
   settled(): Promise<LabResult>;
 }

@@ -44,8 +44,17 @@ export function checkState(value: unknown): LabState {
   checkFields(state.view, "view", {
     panels: [optional(listOf(isText)), "a list of names"],
     controls: [optional(listOf(isText)), "a list of names"],
+    sliders: [optional(recordOf(isRecord)), "an object for each slider"],
     parameter: [optional(isText), "a name"],
     options: [optional(recordOf(isRecord)), "an object for each panel"],
   });
+  for (const [name, slider] of Object.entries(state.view.sliders ?? {})) {
+    checkFields(slider, `view.sliders.${name}`, {
+      label: [optional(isText), "text"],
+      min: [optional(isNumber), "a number"],
+      max: [optional(isNumber), "a number"],
+      log: [optional((log) => typeof log === "boolean"), "true or false"],
+    });
+  }
   return state;
 }

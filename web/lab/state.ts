@@ -23,6 +23,8 @@ export interface LabView {
   panels?: string[];
   /** The controls shown beside the plots; the rest fold away. docs/lab.md lists the names. */
   controls?: string[];
+  /** Another label or track for a slider, by control name. */
+  sliders?: Record<string, { label?: string; min?: number; max?: number; log?: boolean }>;
   /** The quantity shown by the panels that show one. */
   parameter?: string;
   /** Each panel's own choices, by panel name. */

@@ -32,6 +32,8 @@ export interface Run extends Fit, Outcome {
   steps(last: number, count: number): Promise<Step[]>;
   /** Another run on the same data. The last few are kept, and are freed with this one. */
   rerun(changes: Comparison): Promise<Run>;
+  /** Await it inside a slow loop: it yields now and then, and throws once the work is unwanted. */
+  breathe(): Promise<void>;
   /** Keeps one value a `name` for the life of the run, made anew when `inputs` (JSON) differ. */
   memo<T>(name: string, inputs: unknown, make: () => T): T;
 }
