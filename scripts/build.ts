@@ -1,4 +1,39 @@
 /** Builds everything into dist/. */
-import { buildWasm } from "./build-wasm.ts";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { buildTypes } from "./build-types.ts";
+import { buildWasm, embed } from "./build-wasm.ts";
+import { bundle } from "./bundle.ts";
 
-buildWasm();
+async function buildWorker(): Promise<void> {
+  embed("worker", (await bundle("web/workers/worker.ts")).code);
+}
+
+async function buildEngine(): Promise<void> {
+  const { code, licences } = await bundle("web/engine/index.ts", { format: "esm", minify: false });
+  writeFileSync("dist/engine.js", code + licences);
+  buildTypes();
+}
+
+/**
+ * The script is one named function, so that it can write its own source into a self-contained
+ * page even where it could not fetch itself (from file://, or from another origin).
+ */
+async function buildScript(): Promise<void> {
+  const { code, licences } = await bundle("web/embed.ts");
+  writeFileSync("dist/mcmc-lab.js", `(function mcmcLabScript(){${code}${licences}})();\n`);
+}
+
+async function buildCommand(): Promise<void> {
+  const options = { format: "esm", platform: "node", target: "node20", minify: false } as const;
+  const { code } = await bundle("scripts/cli.ts", options);
+  writeFileSync("dist/cli.js", `#!/usr/bin/env node\n${code}`, { mode: 0o755 });
+}
+
+mkdirSync("dist", { recursive: true });
+const sources = readdirSync("wasm", { recursive: true, encoding: "utf8" });
+if (sources.some((name) => name.endsWith(".c"))) buildWasm();
+else embed("wasm", "");
+if (existsSync("web/workers/worker.ts")) await buildWorker();
+if (existsSync("web/engine/index.ts")) await buildEngine();
+if (existsSync("web/embed.ts")) await buildScript();
+await buildCommand();

@@ -1,0 +1,26 @@
+/** Writes the declarations of the package's public interface, and no others, to dist/types. */
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+const EMITTED = "build/types/web";
+const SHIPPED = "dist/types";
+const RELATIVE_IMPORT = /"(\.\.?\/[^"]+)\.ts"/g;
+
+/** Copies a module's declarations, and those of the modules that they mention. */
+function ship(module: string, shipped: Set<string>): void {
+  if (shipped.has(module)) return;
+  shipped.add(module);
+  const text = readFileSync(join(EMITTED, `${module}.d.ts`), "utf8");
+  const target = join(SHIPPED, `${module}.d.ts`);
+  mkdirSync(dirname(target), { recursive: true });
+  writeFileSync(target, text.replace(RELATIVE_IMPORT, '"$1.js"'));
+  for (const [, path] of text.matchAll(RELATIVE_IMPORT)) ship(join(dirname(module), path), shipped);
+}
+
+export function buildTypes(): void {
+  const compiler = ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"];
+  execFileSync(process.execPath, compiler, { stdio: "inherit" });
+  rmSync(SHIPPED, { recursive: true, force: true });
+  ship("engine/index", new Set());
+}

@@ -1,0 +1,63 @@
+/** Bundles one entry file with esbuild, together with the licences of the libraries in it. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
+
+const BROWSERS = ["es2022", "safari16.4"];
+
+/** A `.css` import is its minified text, ready for a constructed style sheet. */
+const cssAsText: Plugin = {
+  name: "css-as-text",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
+      const { outputFiles } = await build({
+        entryPoints: [path],
+        bundle: true,
+        minify: true,
+        target: BROWSERS,
+        write: false,
+      });
+      return { contents: outputFiles[0].text, loader: "text" };
+    });
+  },
+};
+
+function libraryFolders({ outputs }: Metafile): string[] {
+  const folders = Object.values(outputs)
+    .flatMap(({ inputs }) => Object.entries(inputs))
+    .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
+    .flatMap(([path]) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
+  return [...new Set(folders)].sort();
+}
+
+function licenceOf(folder: string): string {
+  const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  if (!file) throw new Error(`${name} is bundled, but has no licence file to ship with it.`);
+  const text = readFileSync(join(folder, file), "utf8").replaceAll("\r", "").trim();
+  return `${name} ${version}\n\n${text}`;
+}
+
+export interface Bundle {
+  code: string;
+  /** A comment to put in the file, since people copy a bundle without the package around it. */
+  licences: string;
+}
+
+/** By default, a minified classic script. */
+export async function bundle(entry: string, options: BuildOptions = {}): Promise<Bundle> {
+  const { outputFiles = [], metafile } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    format: "iife",
+    minify: true,
+    target: BROWSERS,
+    legalComments: "none",
+    plugins: [cssAsText],
+    ...options,
+    metafile: true,
+    write: false,
+  });
+  const texts = [".", ...libraryFolders(metafile)].map(licenceOf);
+  return { code: outputFiles[0].text, licences: `/*! ${texts.join("\n\n\n")}\n*/\n` };
+}
