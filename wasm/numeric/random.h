@@ -44,5 +44,8 @@ void random_normals(Random *random, double *out, int count);
 // With scale 1.
 double random_gamma(Random *random, double shape);
 double random_beta(Random *random, double a, double b);
+// Counts are doubles, since they may be past any integer type.
+double random_binomial(Random *random, double size, double prob);
+double random_poisson(Random *random, double mean);
 
 #endif

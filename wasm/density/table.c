@@ -1,0 +1,27 @@
+// The distributions that the language knows, in the order of its menus.
+#include "density/distribution.h"
+#include "mcmc.h"
+#include <string.h>
+
+const Distribution *const distributions[] = {
+    &dnorm,     &dstudent, &dcauchy,  &dlaplace, &dlogis, &dunif,  &dflat, &dexp,    &dgamma,
+    &dinvgamma, &dlnorm,   &dweibull, &dbeta,    &dbern,  &dbinom, &dpois, &dnbinom, NULL,
+};
+
+const Distribution *distribution_find(const char *name) {
+  for (const Distribution *const *row = distributions; *row; row++) {
+    if (strcmp((*row)->name, name) == 0)
+      return *row;
+  }
+  return NULL;
+}
+
+bool mcmc_distribution_curve(const char *name, const double *arguments, const double *grid,
+                             int count, double *out) {
+  const Distribution *distribution = distribution_find(name);
+  if (!distribution)
+    return false;
+  for (int i = 0; i < count; i++)
+    out[i] = distribution->log_density(grid[i], arguments);
+  return true;
+}
