@@ -29,6 +29,8 @@ export interface LabResult extends Outcome {
 export interface LabElement extends HTMLElement {
   /** Undefined until the model and data are read. Setting it can be undone. */
   state: LabState | undefined;
+  /** What reset brings back. */
+  readonly initial: LabState | undefined;
   /** The last run that was drawn. */
   readonly result: LabResult | undefined;
   /** Safe to call at any time: it waits for the model and data if they are still being read. */

@@ -96,3 +96,9 @@ export function rowCount(data: LabData): number {
   const lengths = Object.values(data).map((cells) => (Array.isArray(cells) ? cells.length : 0));
   return lengths.reduce((most, length) => Math.max(most, length), 0);
 }
+
+/** The settings of a second run, by the rule given at `Comparison.settings`. */
+export function comparedSettings(own: Settings, { settings }: Comparison): Settings {
+  const { chains, warmup, draws, thin, seed, init } = own;
+  return settings ? { chains, warmup, draws, thin, seed, init, ...settings } : own;
+}

@@ -82,7 +82,9 @@ export interface Pen {
   context: CanvasRenderingContext2D;
   x(value: number): number;
   y(value: number): number;
-  colour(ink: Ink, opacity?: number): string;
+  /** The edges of the plot area. */
+  area: { left: number; top: number; right: number; bottom: number };
+  colour(ink: Ink | "surface" | "text", opacity?: number): string;
 }
 
 export interface Figure {
@@ -95,6 +97,12 @@ export interface Figure {
   /** Drawn in order, the last on top. */
   series: Series[];
   rules?: Rule[];
+  /** Widens one axis so that a unit is as long on both. */
+  equalScale?: boolean;
+  /** Leaves `size` px above and to the right of the plot area, and paints there unclipped. */
+  margin?: { size: number; paint(pen: Pen): void };
+  /** Called before the series are drawn. */
+  backdrop?(pen: Pen): void;
   /** Called after the series are drawn. */
   paint?(pen: Pen): void;
   onClick?(pointer: Pointer): void;

@@ -1,0 +1,109 @@
+/** The one pool of workers, which every model and lab of a page or process shares. */
+import { LIMITS } from "../engine/limits.ts";
+import { loadModule } from "../engine/load.ts";
+import { type Call, NoWorkers, Remote, WorkerLost } from "./remote.ts";
+import type { Tasks } from "./tasks.ts";
+import { countCores, nodeThreads } from "./threads.ts";
+
+export const CORES = Math.min(countCores(), 8);
+
+/** For each attempt at a job. It grows, since a silence may be just one slow call into C. */
+const PATIENCE_MS = [3_000, 12_000, 60_000, undefined];
+
+let remotes: Remote[] = [];
+let forbidden = false;
+let clients = 0;
+const waiting = new Set<() => void>();
+
+/** A model or a lab, for which workers keep a table, a compiled model and the last run. */
+export class Client {
+  readonly id = ++clients;
+  /** The worker that did its last task, and so holds its run. */
+  home: Remote | undefined;
+
+  release(): void {
+    for (const remote of remotes) remote.forget(this.id);
+    this.home = undefined;
+  }
+}
+
+export interface Job extends Call {
+  client: Client;
+  /** The most workers that it may use at once. */
+  lanes: number;
+}
+
+export function hasIdleWorkers(): boolean {
+  return remotes.some(({ busy }) => !busy);
+}
+
+function wakeWaiting(): void {
+  remotes = remotes.filter(({ dead }) => !dead);
+  for (const wake of [...waiting]) wake();
+}
+
+function untilFree(signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = (): void => {
+      waiting.delete(wake);
+      signal?.removeEventListener("abort", wake);
+      resolve();
+    };
+    waiting.add(wake);
+    signal?.addEventListener("abort", wake);
+  });
+}
+
+function findIdle(
+  { client: { home }, lanes }: Job,
+  module: WebAssembly.Module,
+): Remote | undefined {
+  const idle = remotes.filter(({ busy }) => !busy);
+  if (idle.length > 0) return idle.find((remote) => remote === home) ?? idle[0];
+  // One more than a job can use, so that a long run never holds up every other lab.
+  if (remotes.length > Math.min(Math.max(CORES, lanes), LIMITS.chains)) return undefined;
+  const remote = new Remote(module, wakeWaiting);
+  remotes.push(remote);
+  return remote;
+}
+
+/** Does one task on the first worker that is free. Call it from inside `withWorkers`. */
+export async function perform<Name extends keyof Tasks>(
+  job: Job,
+  task: Name,
+  input: Parameters<Tasks[Name]>[1],
+  transfer?: ArrayBuffer[],
+): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+  const module = await loadModule();
+  for (;;) {
+    job.signal?.throwIfAborted();
+    if (forbidden) throw new NoWorkers();
+    const remote = findIdle(job, module);
+    if (remote) {
+      job.client.home = remote;
+      const output = await remote.perform(job, task, input, transfer);
+      return output as Awaited<ReturnType<Tasks[Name]>>;
+    }
+    await untilFree(job.signal);
+  }
+}
+
+/** Runs `remote`, again from the start if a worker dies, or `local` where there are no workers. */
+export async function withWorkers<T>(
+  job: Job,
+  remote: (attempt: Job) => Promise<T>,
+  local: () => Promise<T>,
+): Promise<T> {
+  for (const patienceMs of PATIENCE_MS) {
+    try {
+      return await remote({ ...job, patienceMs: nodeThreads ? undefined : patienceMs });
+    } catch (error) {
+      if (error instanceof NoWorkers) {
+        forbidden = true;
+        return local();
+      }
+      if (!(error instanceof WorkerLost)) throw error;
+    }
+  }
+  throw new Error("The run stopped its worker again and again. Try fewer draws, chains or rows.");
+}

@@ -1,0 +1,13 @@
+/** Node's worker threads, reached without an import that a bundler would try to follow. */
+import type * as WorkerThreads from "node:worker_threads";
+
+const host = typeof document === "undefined" ? globalThis.process : undefined;
+
+/** Undefined in a browser, and before Node 20.16. */
+export const nodeThreads: typeof WorkerThreads | undefined =
+  host?.getBuiltinModule?.("worker_threads");
+
+export function countCores(): number {
+  const cores = host?.getBuiltinModule?.("os").availableParallelism();
+  return cores ?? globalThis.navigator?.hardwareConcurrency ?? 2;
+}
