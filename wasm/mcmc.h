@@ -102,27 +102,26 @@ MCMC_API bool mcmc_distribution_curve(const char *name, const double *arguments,
                                       int count, double *out);
 
 // ---- Diagnostics. `draws` holds quantity after quantity, each as `chains` chains of `length`
-// draws. A figure that can't be estimated is NaN. They own no handle: false means out of memory.
+// draws. Input that isn't const is spoilt. A figure that can't be estimated is NaN. These own no
+// handle, and return false when memory runs out.
 
-// For each quantity: mean, sd, the 2.5, 25, 50, 75 and 97.5% points, MCSE, bulk and tail ESS,
-// R-hat.
-MCMC_API bool mcmc_summarize(const double *draws, int quantities, int chains, int length,
-                             double *out);
+// A row a quantity: mean, sd, the 2.5, 25, 50, 75 and 97.5% points, MCSE, bulk and tail ESS, R-hat.
+MCMC_API bool mcmc_summarize(double *draws, int quantities, int chains, int length, double *out);
 // Of one quantity: its naive and time-series standard errors, and the ends of its HPD interval.
-MCMC_API bool mcmc_classic_summary(const double *draws, int chains, int length, double probability,
+MCMC_API bool mcmc_classic_summary(double *draws, int chains, int length, double probability,
                                    double *out);
 // The shrink factor and its 97.5% limit for each quantity, then the multivariate factor if `joint`.
-MCMC_API bool mcmc_gelman_rubin(const double *draws, int quantities, int chains, int length,
-                                bool joint, double *out);
+MCMC_API bool mcmc_gelman_rubin(double *draws, int quantities, int chains, int length, bool joint,
+                                double *out);
 // At lags 0 to `lags` - 1.
-MCMC_API bool mcmc_autocorrelation(const double *values, int count, int lags, double *out);
-// For each probability, the quantile of the first ends[0] values, of the first ends[1], and so on.
+MCMC_API bool mcmc_autocorrelation(double *values, int count, int lags, double *out);
+// The quantiles of the first ends[0] values, then of the first ends[1], and so on upwards.
 MCMC_API bool mcmc_quantiles(const double *values, const double *ends, int end_count,
                              const double *probabilities, int probability_count, double *out);
 // From 1, with ties averaged.
 MCMC_API bool mcmc_ranks(const double *values, int count, double *out);
 // The matrix of rank correlations between columns of `count` values.
-MCMC_API bool mcmc_spearman(const double *columns, int column_count, int count, double *out);
+MCMC_API bool mcmc_spearman(double *columns, int column_count, int count, double *out);
 // One quantity's density at `points` even steps from `from` to `to`, with none outside its bounds.
 MCMC_API bool mcmc_density(const double *draws, int chains, int length, double lower, double upper,
                            double from, double to, int points, double *out);

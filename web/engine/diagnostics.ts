@@ -152,7 +152,9 @@ export function runningQuantiles(
   const counts = ends.map((end) => Math.min(end, values.length));
   const inputs = [values, counts, ends.length, probabilities, probabilities.length];
   const out = compute(engine, "quantiles", inputs, probabilities.length * ends.length);
-  return probabilities.map((_, i) => out.subarray(i * ends.length, (i + 1) * ends.length));
+  return probabilities.map((_, i) =>
+    Float64Array.from(ends, (_end, k) => out[k * probabilities.length + i]),
+  );
 }
 
 /** Of values in any order, as R's `quantile` gives them. */

@@ -1,0 +1,29 @@
+// Means, variances and sums of products of draws. Chains of one length lie end to end.
+#ifndef DIAGNOSTICS_MOMENTS_H
+#define DIAGNOSTICS_MOMENTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// Two doubles at any address that a double may have.
+typedef double Pair __attribute__((vector_size(16), aligned(8), may_alias));
+
+typedef struct {
+  double mean;
+  // The mean of the chains' variances, and the variance of their means (0 for one chain).
+  double within;
+  double between;
+} Moments;
+
+// Subtracts from each chain its own mean.
+Moments centre_chains(double *values, int chains, int length);
+// Writes (value - values[0]) / unit, in [-1, 1], and returns the unit. Sums of their squares
+// neither cancel nor overflow, whatever the draws' location and scale.
+double rescale(const double *values, int count, double *out);
+double sum_of_products(const double *a, const double *b, int count);
+// How many chains never move.
+int count_stuck(const double *values, int chains, int length);
+bool any_nan(const double *values, int count);
+void fill(double *out, int count, double value);
+
+#endif
