@@ -1,11 +1,27 @@
 /** Builds everything into dist/. */
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import type { Plugin } from "esbuild";
 import { buildTypes } from "./build-types.ts";
 import { buildWasm, embed } from "./build-wasm.ts";
 import { bundle } from "./bundle.ts";
 
+/** A worker only computes, so its copy of the table of panels leaves out their views. */
+const panelsWithoutViews: Plugin = {
+  name: "panels-without-views",
+  setup(bundler) {
+    bundler.onLoad({ filter: /plots[\\/]panels\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(
+        /^export \* as (\w+) from (".+");/gm,
+        "import { compute as compute_$1 } from $2; export const $1 = { compute: compute_$1 };",
+      ),
+      loader: "ts",
+    }));
+  },
+};
+
 async function buildWorker(): Promise<void> {
-  embed("worker", (await bundle("web/workers/worker.ts")).code);
+  const { code } = await bundle("web/workers/worker.ts", { plugins: [panelsWithoutViews] });
+  embed("worker", code);
 }
 
 async function buildEngine(): Promise<void> {
@@ -23,6 +39,11 @@ async function buildScript(): Promise<void> {
   writeFileSync("dist/mcmc-lab.js", `(function mcmcLabScript(){${code}${licences}})();\n`);
 }
 
+async function buildWorkbookReader(): Promise<void> {
+  const { code, licences } = await bundle("web/table/xlsx-script.ts");
+  writeFileSync("dist/mcmc-lab-xlsx.js", code + licences);
+}
+
 async function buildCommand(): Promise<void> {
   const options = { format: "esm", platform: "node", target: "node20", minify: false } as const;
   const { code } = await bundle("scripts/cli.ts", options);
@@ -36,4 +57,5 @@ else embed("wasm", "");
 if (existsSync("web/workers/worker.ts")) await buildWorker();
 if (existsSync("web/engine/index.ts")) await buildEngine();
 if (existsSync("web/embed.ts")) await buildScript();
+await buildWorkbookReader();
 await buildCommand();

@@ -60,3 +60,4 @@ export async function compile(text: string, columns: Columns = {}): Promise<Mode
 export async function summarize(chains: readonly ArrayLike<number>[]): Promise<Summary> {
   return summarizeChains(await loadEngine(), chains);
 }
+export { type ReadOptions, readTable, type Table } from "../table/index.ts";

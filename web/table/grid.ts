@@ -1,0 +1,186 @@
+/** Cuts the table out of a grid of cells, from a text file or a sheet, and into named columns. */
+import { type Cell, isNumber, tidy } from "./cell.ts";
+import type { RawTable } from "./columns.ts";
+import { findStart, isComment, isUnits, type Row, toRows } from "./header.ts";
+import { checkColumnCount, checkRowCount, counted, quoted, type ReadOptions } from "./table.ts";
+
+export interface Grid {
+  cells: Cell[][];
+  /** Of a text file. A sheet has none. */
+  separator?: string;
+}
+
+/** More than any file within the size limit has, unless nearly all its cells are left out. */
+const MOST_CELLS = 50_000_000;
+
+class Cutter {
+  readonly #separator: string | undefined;
+  readonly #notes: string[];
+  readonly #comments: Row[] = [];
+  #rows: Row[] = [];
+  #header: Row | undefined;
+
+  constructor({ cells, separator }: Grid, notes: string[]) {
+    this.#separator = separator;
+    this.#notes = notes;
+    for (const row of toRows(cells)) (isComment(row) ? this.#comments : this.#rows).push(row);
+    if (this.#rows.length === 0) throw new Error("There is no table here: the file has no data.");
+  }
+
+  #place({ line }: Row): string {
+    return this.#separator ? `line ${line}` : `row ${line} of the sheet`;
+  }
+
+  #text({ cells, width }: Row): string {
+    return quoted(cells.slice(0, Math.min(width, 50)).join(this.#separator ?? " "));
+  }
+
+  #noteSkipped(rows: Row[], what: string): void {
+    if (rows.length === 0) return;
+    const more = rows.length > 1 ? `, and ${rows.length - 1} more` : "";
+    this.#notes.push(`Skipped as ${what}: ${this.#place(rows[0])}, ${this.#text(rows[0])}${more}.`);
+  }
+
+  /** NumPy and gnuplot write the header as a comment, and "#" can begin a name. */
+  #headerInComment(first: Row): Row | undefined {
+    const index = this.#comments.findIndex(({ line }) => line === first.line - 1);
+    if (index < 0) return undefined;
+    const { cells, line } = this.#comments[index];
+    const name = tidy(cells[0]).replace(/^#+\s*/, "");
+    const isMarkAlone = name === "" && this.#separator === " ";
+    const [row] = toRows([isMarkAlone ? cells.slice(1) : [name || "#", ...cells.slice(1)]]);
+    if (row?.width !== first.width || (row.width === 1 && /\s/.test(name))) return undefined;
+    this.#comments.splice(index, 1);
+    return { ...row, line };
+  }
+
+  takeHeader(wanted: boolean | undefined): void {
+    const { index, isHeader } = findStart(this.#rows, this.#separator === " ");
+    this.#noteSkipped(this.#rows.splice(0, index), "a title above the table");
+    if (wanted ?? isHeader) this.#header = this.#rows.shift();
+    else if (wanted === undefined) this.#header = this.#headerInComment(this.#rows[0]);
+    this.#noteSkipped(this.#comments, "a comment");
+
+    const [first, second] = this.#rows;
+    const hasUnits =
+      this.#header &&
+      second &&
+      isUnits(first) &&
+      first.cells.every((cell, i) => tidy(cell).length < 2 || isNumber(second.cells[i])) &&
+      second.cells.filter(isNumber).length > 1;
+    if (hasUnits) this.#noteSkipped(this.#rows.splice(0, 1), "units");
+  }
+
+  /** Lines of prose under a table of several columns, such as its source. */
+  dropFooter(): void {
+    const rows = this.#rows;
+    const isRemark = ({ cells, width }: Row): boolean =>
+      (this.#separator === " " ? width !== rows[0].width : width === 1) &&
+      /\p{L}{3}/u.test(String(cells[0]));
+    let end = rows.length;
+    while (end > 1 && isRemark(rows[end - 1])) end--;
+    if (end === rows.length || rows[end - 1].width === 1) return;
+    // A label with nothing after it could also be a row whose values are missing.
+    const isApart = rows[end].line > rows[end - 1].line + 1;
+    if (isApart || isNumber(rows[end - 1].cells[0]) || tidy(rows[end].cells[0]).includes(": ")) {
+      this.#noteSkipped(rows.splice(end), "a remark below the table");
+    }
+  }
+
+  /** R's write.table gives the column of row names no heading at all. */
+  #names(width: number): string[] {
+    if (!this.#header) return Array.from({ length: width }, () => "");
+    const names = Array.from(this.#header.cells, tidy);
+    const isShifted =
+      this.#separator !== undefined &&
+      names.length === width - 1 &&
+      this.#rows.every(({ cells }) => cells.length === width) &&
+      this.#hasRowNames();
+    if (isShifted) return ["", ...names];
+    while (this.#separator === undefined && names.length < width) names.push("");
+    return names;
+  }
+
+  #hasRowNames(): boolean {
+    const labels = new Set(this.#rows.map(({ cells }) => tidy(cells[0])));
+    if (labels.size < this.#rows.length || labels.has("")) return false;
+    return [...labels].every((label) => /^\d+$/.test(label)) || ![...labels].every(isNumber);
+  }
+
+  #checkWidths(names: string[]): void {
+    const mismatch = (row: Row, count: number): string =>
+      `Row ${this.#rows.indexOf(row) + 1} (${this.#place(row)}, ${this.#text(row)}) has ` +
+      `${counted(count, "value")}, but the table has ${counted(names.length, "column")}`;
+    const long = this.#rows.find(({ width }) => width > names.length);
+    if (long) {
+      throw new Error(
+        `${mismatch(long, long.width)}. Put quotes around a value that contains the separator, ` +
+          "and give every column a name.",
+      );
+    }
+    const named = this.#header?.width ?? names.length;
+    const short = this.#rows.filter(({ cells }) => cells.length < named);
+    if (short.length === 0 || this.#separator === undefined) return;
+    const fault = mismatch(short[0], short[0].cells.length);
+    if (this.#separator === " ") {
+      throw new Error(`${fault}. Write NA for a missing value, and quote a name that has a space.`);
+    }
+    const more = short.length > 1 ? `, as in ${counted(short.length - 1, "more short row")}` : "";
+    const name = quoted(names[short[0].cells.length]);
+    this.#notes.push(`${fault}. From ${name} on, its values were taken as missing${more}.`);
+  }
+
+  #settleRowNames(columns: RawTable["columns"]): void {
+    const [first] = columns;
+    if (columns.length < 2 || first.name !== "" || !this.#hasRowNames()) return;
+    if (first.cells.every(isNumber)) {
+      columns.shift();
+      this.#notes.push("The first column has no name and numbers the rows, so it was left out.");
+    } else {
+      first.name = "rowname";
+      this.#notes.push("The first column holds the names of the rows, and is called `rowname`.");
+    }
+  }
+
+  #nameBareColumns(columns: RawTable["columns"]): void {
+    for (const [i, column] of columns.entries())
+      column.name = columns.length > 1 ? `V${i + 1}` : "x";
+    const called = columns.length > 1 ? "columns are called `V1`, `V2`…" : "column is called `x`.";
+    this.#notes.push(`Row 1 was read as data, not as names, so the ${called}`);
+  }
+
+  cut(): RawTable {
+    const rows = this.#rows;
+    checkRowCount(rows.length);
+    const width = rows.reduce((most, row) => Math.max(most, row.width), 0);
+    checkColumnCount(Math.max(width, this.#header?.width ?? 0));
+    const names = this.#names(width);
+    names.length = Math.min(names.length, Math.max(width, this.#header?.width ?? 0));
+    if (names.length * rows.length > MOST_CELLS) {
+      throw new RangeError("This table has too many cells; the limit is 50 million cells.");
+    }
+    this.#checkWidths(names);
+
+    const columns = names
+      .map((name, i) => ({ name, cells: rows.map(({ cells }) => cells[i] ?? "") }))
+      .filter(({ name, cells }) => name !== "" || cells.some((cell) => tidy(cell) !== ""));
+    if (this.#header) this.#settleRowNames(columns);
+    else this.#nameBareColumns(columns);
+
+    const last = rows.at(-1);
+    if (!last) this.#notes.push("The table has names for its columns, but no rows.");
+    else if (/^(?:total|sum|mean|average)s?:?$/i.test(tidy(last.cells[0]))) {
+      this.#notes.push(
+        `Row ${rows.length} (${this.#text(last)}) looks like a summary, but was kept as data.`,
+      );
+    }
+    return { columns, separator: this.#separator, locate: (row) => this.#place(rows[row]) };
+  }
+}
+
+export function cutTable(grid: Grid, options: ReadOptions, notes: string[]): RawTable {
+  const cutter = new Cutter(grid, notes);
+  cutter.takeHeader(options.header);
+  cutter.dropFooter();
+  return cutter.cut();
+}

@@ -1,0 +1,83 @@
+/** Recognises a file's format and reads it. The caller supplies the reader for workbooks. */
+import { unknownName } from "../engine/suggest.ts";
+import { isMissingNumber, isNumber } from "./cell.ts";
+import { type RawTable, typeColumns } from "./columns.ts";
+import { decode, isZip, notATable } from "./decode.ts";
+import { cutTable } from "./grid.ts";
+import { looksLikeJson, readJson } from "./json.ts";
+import { splitText } from "./split.ts";
+import { checkFileSize, type ReadOptions, type Table } from "./table.ts";
+import type { SheetReader } from "./xlsx.ts";
+
+export type TableInput = string | ArrayBuffer | ArrayBufferView;
+
+const OPTIONS: Record<keyof ReadOptions, [(value: unknown) => boolean, string]> = {
+  separator: [(value) => typeof value === "string" && /^[^"\r\n]$/.test(value), "one character"],
+  decimal: [(value) => value === "." || value === ",", '"." or ","'],
+  header: [(value) => typeof value === "boolean", "true or false"],
+  missing: [Array.isArray, "a list of markers"],
+  sheet: [(value) => typeof value === "string", "the name of a sheet"],
+};
+
+function checkOptions(options: ReadOptions): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(OPTIONS, name)) {
+      throw new RangeError(unknownName("option", name, Object.keys(OPTIONS)));
+    }
+    const [test, expected] = OPTIONS[name as keyof ReadOptions];
+    if (value !== undefined && !test(value))
+      throw new RangeError(`\`${name}\` must be ${expected}.`);
+  }
+}
+
+function toBytes(input: Exclude<TableInput, string>): Uint8Array {
+  if (ArrayBuffer.isView(input)) {
+    return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  }
+  if (typeof input?.byteLength === "number") return new Uint8Array(input);
+  throw new TypeError(
+    "A table is read from a file's text or bytes. For a Blob, use arrayBuffer().",
+  );
+}
+
+/** Numbers typed on one line, or copied from R's console, are one column. */
+function asColumn(text: string): string | undefined {
+  const isPrinted = /^\s*\[1\] /.test(text);
+  const line = (isPrinted ? text.replace(/\[\d+\]/g, "") : text).trim();
+  if (!isPrinted && (/[\r\n]/.test(line) || isNumber(line))) return undefined;
+  const items = line.replace(/^c\((.*)\)$/, "$1").split(/[\s;]/.test(line) ? /[,;]?\s+|;/ : ",");
+  const isValue = (item: string): boolean => isNumber(item) || isMissingNumber(item);
+  return items.some(isNumber) && items.every(isValue) ? items.join("\n") : undefined;
+}
+
+function readText(given: string, options: ReadOptions, notes: string[]): RawTable {
+  // Old programs end a file with Ctrl+Z.
+  const text = given.slice(
+    Number(given.startsWith("\ufeff")),
+    given.endsWith("\x1a") ? -1 : undefined,
+  );
+  if (text.includes("\0")) throw notATable("a binary file");
+  if (text.startsWith("PK\x03\x04"))
+    throw new Error("A workbook must be given as bytes, not text.");
+  if (/^\s*<(?:!doctype|html|\?xml)/i.test(text)) throw notATable("a web page or an XML file");
+  if (looksLikeJson(text)) return readJson(text, notes);
+  if (/^[\w./\\: ~-]{1,260}\.(?:csv|tsv|txt|xlsx|json)$/i.test(text)) {
+    throw new Error(`\`${text}\` is the name of a file. Give its contents instead.`);
+  }
+  const column = options.separator === undefined ? asColumn(text) : undefined;
+  return cutTable(splitText(column ?? text, options.separator, notes), options, notes);
+}
+
+/** Reads any format; a workbook only if `readSheet` is given. */
+export function readWith(input: TableInput, options: ReadOptions, readSheet?: SheetReader): Table {
+  checkOptions(options);
+  const content = typeof input === "string" ? input : toBytes(input);
+  checkFileSize(content.length);
+  const notes: string[] = [];
+  let raw: RawTable;
+  if (typeof content === "string") raw = readText(content, options, notes);
+  else if (!isZip(content)) raw = readText(decode(content, notes), options, notes);
+  else if (!readSheet) throw notATable("a zip archive");
+  else raw = cutTable({ cells: readSheet(content, options.sheet, notes) }, options, notes);
+  return typeColumns(raw, options, notes);
+}
