@@ -101,27 +101,30 @@ static double plug_in_bandwidth(const Grid *grid, double total, double draws) {
   return bandwidth;
 }
 
-// Makes the kernel's variance inversely proportional to the pilot, within limits, and renews that.
-static void adapt_pilot(const Grid *grid, double total, double bandwidth) {
+// Makes the kernel's variance inversely proportional to the pilot, up to `widest`, and renews that.
+static void adapt_pilot(const Grid *grid, double total, double bandwidth, double widest) {
   double typical = sum_of_products(grid->counts, grid->pilot, grid->bins) / total;
   for (int i = 0; i < grid->bins; i++)
-    grid->variance[i] = bandwidth * bandwidth * typical / fmax(grid->pilot[i], typical / 64);
+    grid->variance[i] = fmin(bandwidth * bandwidth * typical / grid->pilot[i], widest * widest);
   diffuse(grid, grid->counts, grid->pilot);
 }
 
-static double sum_of_bins(const Grid *grid, const double *values) {
-  double total = 0;
-  for (int i = 0; i < grid->bins; i++)
-    total += values[i];
-  return total;
-}
-
 static void smooth(const Grid *grid, double draws) {
-  double total = sum_of_bins(grid, grid->counts);
-  // With the bias corrected, a kernel can be wider than the plain estimate's best.
+  double total = 0;
+  double first_moment = 0;
+  double second_moment = 0;
+  for (int i = 0; i < grid->bins; i++) {
+    total += grid->counts[i];
+    first_moment += grid->counts[i] * i;
+    second_moment += grid->counts[i] * i * i;
+  }
+  double sd = sqrt(fmax(0, second_moment / total - pow(first_moment / total, 2)));
+  // With the bias corrected, a kernel can be wider than the plain estimate's best. One much wider
+  // than a normal target would call for fattens the tails.
   double bandwidth = 1.3 * plug_in_bandwidth(grid, total, draws);
-  adapt_pilot(grid, total, bandwidth);
-  adapt_pilot(grid, total, bandwidth);
+  double widest = fmin(6 * bandwidth, 1.8 * sd * pow(draws, -0.2));
+  adapt_pilot(grid, total, bandwidth, widest);
+  adapt_pilot(grid, total, bandwidth, widest);
 
   double *estimate = grid->estimate;
   for (int i = 0; i < grid->bins; i++)
@@ -142,11 +145,14 @@ static double draws_between(const Grid *grid, double left, double right) {
 
 bool mcmc_density(const double *draws, int chains, int length, double lower, double upper,
                   double from, double to, int points, double *out) {
-  Grid grid = {.from = fmax(from, lower), .to = fmin(to, upper)};
   fill(out, points, 0);
-  if (points < 2 || !(grid.to > grid.from) || !isfinite(to - from))
+  if (points < 2 || !(fmin(to, upper) > fmax(from, lower)) || !isfinite(2 * (to - from)))
     return true;
-  grid.bins = BINS_A_POINT * (points - 1);
+  // Walls that are not bounds stand back from the points, where they would flatten the curve.
+  double spacing = (to - from) / (points - 1);
+  double beyond = ceil(points / 8.0) * spacing;
+  Grid grid = {.from = fmax(from - beyond, lower), .to = fmin(to + beyond, upper)};
+  grid.bins = BINS_A_POINT * (int)fmax(points - 1, round((grid.to - grid.from) / spacing));
   double *memory = calloc(grid.bins, ARRAYS * sizeof(double));
   if (!memory)
     return false;
@@ -161,7 +167,7 @@ bool mcmc_density(const double *draws, int chains, int length, double lower, dou
 
   // A point shows the average over the stretch nearest to it, so a narrow peak keeps its area.
   double bin_width = (grid.to - grid.from) / grid.bins;
-  double step = (to - from) / (points - 1) / bin_width;
+  double step = spacing / bin_width;
   double margin = 1e-6;
   for (int i = 0; i < points; i++) {
     double place = (from - grid.from) / bin_width + i * step;

@@ -38,6 +38,9 @@ const SUMMARY_FIELDS = "mean sd q025 q25 q50 q75 q975 mcse essBulk essTail rhat"
 /** Values summarised by one call. Its quantities share one table of normal scores. */
 const BATCH_VALUES = 262_144;
 
+const STAGED_VALUES = 2 ** 21;
+let stage = new Float64Array(0);
+
 function compute(engine: Engine, name: string, values: Argument[], length: number): Float64Array {
   return engine.read(name, [...values, new Output(length)], (output, done) => {
     if (done) return output.slice();
@@ -45,13 +48,21 @@ function compute(engine: Engine, name: string, values: Argument[], length: numbe
   });
 }
 
-/** Chains of one length, end to end. */
-export function pooled(chains: Chains): Float64Array {
+/** Chains of one length, end to end, in `room` if that is given. */
+export function pooled(chains: Chains, room?: Float64Array): Float64Array {
   const length = chains[0]?.length ?? 0;
   if (chains.length === 1 && chains[0] instanceof Float64Array) return chains[0];
-  const values = new Float64Array(chains.length * length);
+  const values = room ?? new Float64Array(chains.length * length);
   for (const [i, chain] of chains.entries()) values.set(chain, i * length);
   return values;
+}
+
+/** Like `pooled`, but valid only until the next call: fresh memory costs as much as a sort. */
+function staged(chains: Chains): Float64Array {
+  const count = chains.length * chains[0].length;
+  if (count > STAGED_VALUES) return pooled(chains);
+  if (count > stage.length) stage = new Float64Array(count);
+  return pooled(chains, stage.subarray(0, count));
 }
 
 function checkChains(chains: Chains): void {
@@ -81,7 +92,7 @@ function checkChains(chains: Chains): void {
 function summarizeBatch(engine: Engine, quantities: readonly Chains[]): Summary[] {
   const [chains] = quantities;
   const width = SUMMARY_FIELDS.length;
-  const values = [pooled(quantities.flat()), quantities.length, chains.length, chains[0].length];
+  const values = [staged(quantities.flat()), quantities.length, chains.length, chains[0].length];
   const rows = compute(engine, "summarize", values, width * quantities.length);
   return quantities.map((_, row) => {
     const entries = SUMMARY_FIELDS.map((field, i) => [field, rows[row * width + i]]);
@@ -116,7 +127,7 @@ export function summarizeDraws(
 
 /** What coda's `summary` and `HPDinterval` add to a `Summary`. The interval pools the chains. */
 export function classicSummary(engine: Engine, chains: Chains, probability = 0.95): ClassicSummary {
-  const values = [pooled(chains), chains.length, chains[0].length, probability];
+  const values = [staged(chains), chains.length, chains[0].length, probability];
   const [naiveSe, timeSeriesSe, hpdLower, hpdUpper] = compute(engine, "classic_summary", values, 4);
   return { naiveSe, timeSeriesSe, hpdLower, hpdUpper };
 }
@@ -129,7 +140,7 @@ export function gelmanRubin(
 ): GelmanRubin {
   const [chains] = quantities;
   const count = quantities.length;
-  const values = [pooled(quantities.flat()), count, chains.length, chains[0].length, joint];
+  const values = [staged(quantities.flat()), count, chains.length, chains[0].length, joint];
   const out = compute(engine, "gelman_rubin", values, 2 * count + 1);
   return {
     factors: quantities.map((_, i) => ({ estimate: out[2 * i], upper: out[2 * i + 1] })),
@@ -174,7 +185,7 @@ export function ranks(engine: Engine, values: Numbers): Float64Array {
 /** The rank correlation of each pair of columns, as the rows of a matrix. */
 export function spearman(engine: Engine, columns: readonly Numbers[]): Float64Array[] {
   const size = columns.length;
-  const out = compute(engine, "spearman", [pooled(columns), size, columns[0].length], size * size);
+  const out = compute(engine, "spearman", [staged(columns), size, columns[0].length], size * size);
   return columns.map((_, i) => out.subarray(i * size, (i + 1) * size));
 }
 
@@ -217,6 +228,6 @@ export function estimateDensity(
   const x = new Float64Array(points);
   for (let i = 0; i < points; i++) x[i] = from + ((to - from) * i) / (points - 1);
   x[points - 1] = to;
-  const values = [pooled(chains), chains.length, chains[0].length, lower, upper, from, to, points];
+  const values = [staged(chains), chains.length, chains[0].length, lower, upper, from, to, points];
   return { x, density: compute(engine, "density", values, points) };
 }
