@@ -12,8 +12,9 @@ const GROUPED_NUMBER =
 const INFINITY = /^[+-]?(?:inf|infinity|∞)$/i;
 const LONGEST_NUMBER = 400;
 
-/** A currency or percent sign, which is left off the number. */
-export const UNIT_SIGN = /(?<=^[+-]?)[$€£¥] ?| ?[$€£¥%]$/;
+const UNIT_SIGN = /(?<=^[+-]?)[$€£¥] ?| ?[$€£¥%]$/;
+/** Accountants write minus 12 as (12) or 12-. */
+const ACCOUNTING_MINUS = /^\((.+)\)$|^(.+)-$/;
 
 const MISSING_ANYWHERE = /^(?:|NA|N\/A|n\/a|#N\/A|<NA>|NaN|NULL)$/;
 /** In a column of text these could be real labels, as "none" is for a treatment. */
@@ -30,18 +31,29 @@ export function tidy(cell: Cell | undefined): string {
     .trim();
 }
 
+function withoutOrnament(text: string): string {
+  return text
+    .replace(/[\uff01-\uff5e]/g, (fullWidth) => fullWidth.normalize("NFKC"))
+    .replace(/[−–‐‑]/g, "-")
+    .replace(/\s/g, " ")
+    .replaceAll("’", "'")
+    .replace(ACCOUNTING_MINUS, "-$1$2")
+    .replace(UNIT_SIGN, "");
+}
+
 /** NaN unless the whole of `text` is a number written with that decimal mark. */
 export function parseNumber(text: string, mark: DecimalMark): number {
   if (text.length > LONGEST_NUMBER) return Number.NaN;
-  let plain = text
-    .replace(/[−–‐‑]/g, "-")
-    .replace(/\s/g, " ")
-    .replaceAll("’", "'");
+  let plain = /[^-\d.,]|-$/.test(text) ? withoutOrnament(text) : text;
   if (INFINITY.test(plain)) return plain.startsWith("-") ? -Infinity : Infinity;
-  plain = plain.replace(UNIT_SIGN, "");
   if (mark === ",") plain = plain.replace(/[.,]/g, (found) => (found === "," ? "." : ","));
   if (PLAIN_NUMBER.test(plain)) return Number(plain);
   return GROUPED_NUMBER.test(plain) ? Number(plain.replace(/[, ']/g, "")) : Number.NaN;
+}
+
+/** Whether a number comes with a currency or percent sign, or an accountant's minus. */
+export function isAdorned(cell: Cell): boolean {
+  return typeof cell === "string" && /[$€£¥%(]|\d-\s*$/.test(cell);
 }
 
 export function isNumber(cell: Cell | undefined): boolean {

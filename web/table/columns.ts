@@ -3,12 +3,12 @@ import { grouped } from "../engine/limits.ts";
 import {
   type Cell,
   type DecimalMark,
+  isAdorned,
   isMissingLabel,
   isMissingNumber,
   parseNumber,
   parseTruth,
   tidy,
-  UNIT_SIGN,
 } from "./cell.ts";
 import { likelyMark, markShownBy, type Survey, surveyColumn } from "./numbers.ts";
 import { checkColumnCount, checkRowCount, quoted, type ReadOptions, type Table } from "./table.ts";
@@ -112,12 +112,8 @@ function settleMark(column: Column, fileMark: DecimalMark | undefined, raw: RawT
 
 function oddNumbers({ name, cells, values, describe }: Column): string[] {
   const notes: string[] = [];
-  const signed = cells.findIndex(
-    (cell) => typeof cell === "string" && /[$€£¥%]/.test(cell) && UNIT_SIGN.test(tidy(cell)),
-  );
-  if (signed >= 0) {
-    notes.push(`${describe(signed)}, which was read as ${values[signed]}, without its unit.`);
-  }
+  const adorned = cells.findIndex((cell, row) => isAdorned(cell) && !Number.isNaN(values[row]));
+  if (adorned >= 0) notes.push(`${describe(adorned)}, which was read as ${values[adorned]}.`);
   const infinite = values.findIndex((value) => Math.abs(value) === Infinity);
   if (infinite >= 0) notes.push(`${describe(infinite)}, which was read as infinite.`);
   const code = values.findIndex((value) => MISSING_CODES.includes(value));

@@ -39,18 +39,32 @@ function utf16Of(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
+function fromUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 export function decode(bytes: Uint8Array, notes: string[]): string {
   const kind = SIGNATURES.find(([signature]) => startsWith(bytes, signature));
   if (kind) throw notATable(kind[1]);
   const utf16 = utf16Of(bytes);
-  if (utf16) return new TextDecoder(utf16).decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    notes.push(
-      "The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8.",
-    );
-    // Some versions of Node mistake this encoding for Latin-1, except when streaming.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  const text = utf16 ? new TextDecoder(utf16).decode(bytes) : fromUtf8(bytes);
+  if (text !== undefined) return text;
+
+  // Other encodings all but never hit on valid UTF-8, so mostly valid letters mean stray bytes.
+  const lenient = new TextDecoder().decode(bytes);
+  const letters = lenient.slice(0, 1_000_000).replace(/\p{ASCII}+/gu, "");
+  if (letters.length > 0 && 2 * letters.replaceAll("\ufffd", "").length >= letters.length) {
+    const line = lenient.slice(0, lenient.indexOf("\ufffd")).split("\n").length;
+    notes.push(`Line ${line} has a byte that is not UTF-8, which is shown as \ufffd.`);
+    return lenient;
   }
+  notes.push(
+    "The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8.",
+  );
+  // Some versions of Node mistake this encoding for Latin-1, except when streaming.
+  return new TextDecoder("windows-1252").decode(bytes, { stream: true });
 }

@@ -1,5 +1,5 @@
 /** Cuts the table out of a grid of cells, from a text file or a sheet, and into named columns. */
-import { type Cell, isNumber, tidy } from "./cell.ts";
+import { type Cell, isNumber, parseNumber, tidy } from "./cell.ts";
 import type { RawTable } from "./columns.ts";
 import { findStart, isComment, isUnits, type Row, toRows } from "./header.ts";
 import { checkColumnCount, checkRowCount, counted, quoted, type ReadOptions } from "./table.ts";
@@ -12,6 +12,8 @@ export interface Grid {
 
 /** More than any file within the size limit has, unless nearly all its cells are left out. */
 const MOST_CELLS = 50_000_000;
+
+const SUMMARY_LABEL = /^(?:(?:grand )?total|sum|mean|average)s?:?$/i;
 
 class Cutter {
   readonly #separator: string | undefined;
@@ -84,6 +86,24 @@ class Cutter {
     const isApart = rows[end].line > rows[end - 1].line + 1;
     if (isApart || isNumber(rows[end - 1].cells[0]) || tidy(rows[end].cells[0]).includes(": ")) {
       this.#noteSkipped(rows.splice(end), "a remark below the table");
+    }
+  }
+
+  /** A last row that sums up the others. Among labels, only its figures can prove that it does. */
+  dropTotal(): void {
+    const rows = this.#rows;
+    const last = rows[rows.length - 1];
+    if (rows.length < 3 || !SUMMARY_LABEL.test(tidy(last.cells[0]))) return;
+    const isSum = (cell: Cell, column: number): boolean =>
+      ([".", ","] as const).some((mark) => {
+        const value = ({ cells }: Row): number => parseNumber(tidy(cells[column]), mark) || 0;
+        const sum = rows.slice(0, -1).reduce((total, row) => total + value(row), 0);
+        return isNumber(cell) && Math.abs(value(last) - sum) < 1e-4 * Math.abs(sum);
+      });
+    if (isNumber(rows[0].cells[0]) || last.cells.some(isSum)) {
+      this.#noteSkipped(rows.splice(-1), "a total");
+    } else {
+      this.#notes.push(`Row ${rows.length} (${this.#text(last)}) may be a summary, but was kept.`);
     }
   }
 
@@ -167,13 +187,7 @@ class Cutter {
     if (this.#header) this.#settleRowNames(columns);
     else this.#nameBareColumns(columns);
 
-    const last = rows.at(-1);
-    if (!last) this.#notes.push("The table has names for its columns, but no rows.");
-    else if (/^(?:total|sum|mean|average)s?:?$/i.test(tidy(last.cells[0]))) {
-      this.#notes.push(
-        `Row ${rows.length} (${this.#text(last)}) looks like a summary, but was kept as data.`,
-      );
-    }
+    if (rows.length === 0) this.#notes.push("The table has names for its columns, but no rows.");
     return { columns, separator: this.#separator, locate: (row) => this.#place(rows[row]) };
   }
 }
@@ -182,5 +196,6 @@ export function cutTable(grid: Grid, options: ReadOptions, notes: string[]): Raw
   const cutter = new Cutter(grid, notes);
   cutter.takeHeader(options.header);
   cutter.dropFooter();
+  cutter.dropTotal();
   return cutter.cut();
 }

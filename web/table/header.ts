@@ -50,10 +50,13 @@ class Body {
   readonly filled: number;
   /** The columns that hold mostly numbers. */
   readonly numeric: number[] = [];
+  /** Whether the first column counts the rows. */
+  readonly #isNumbered: boolean;
 
   constructor(rows: Row[]) {
     const lower = rows.slice(Math.floor(rows.length / 2));
     this.filled = commonest(lower.map(filledCells));
+    this.#isNumbered = isConsecutive(lower.map(({ cells }) => cells[0]));
     const width = Math.max(...lower.map((row) => row.width));
     for (let column = 0; column < width; column++) {
       const cells = lower.map((row) => tidy(row.cells[column]));
@@ -67,36 +70,37 @@ class Body {
   isFull(row: Row): boolean {
     const filled = filledCells(row);
     if (filled >= this.filled) return true;
-    if (filled === 1) return this.filled === 2 && !/\s/.test(tidy(row.cells[row.width - 1]));
-    return 2 * filled > this.filled;
+    if (filled > 1) return 2 * filled > this.filled;
+    return this.filled === 2 && (this.#isNumbered || !/\s/.test(tidy(row.cells[row.width - 1])));
   }
 
-  #isWord(row: Row, column: number): boolean {
-    const text = tidy(row.cells[column]);
-    return !isNumber(text) && !isMissingNumber(text);
+  /** How many words a row has where the body has numbers. */
+  words({ cells }: Row): number {
+    const texts = this.numeric.map((column) => tidy(cells[column]));
+    return texts.filter((text) => !isNumber(text) && !isMissingNumber(text)).length;
+  }
+
+  #hasNumbers({ cells }: Row): boolean {
+    return this.numeric.some((column) => isNumber(cells[column]));
   }
 
   isData(row: Row): boolean {
-    return (
-      this.numeric.some((column) => isNumber(row.cells[column])) &&
-      !this.numeric.some((column) => this.#isWord(row, column))
-    );
+    return this.#hasNumbers(row) && this.words(row) === 0;
   }
 
   isNames(row: Row): boolean {
-    return (
-      this.isFull(row) &&
-      row.cells.some((_, column) => this.#isWord(row, column)) &&
-      !this.numeric.some((column) => isNumber(row.cells[column]))
-    );
+    return this.isFull(row) && this.words(row) > 0 && !this.#hasNumbers(row);
   }
+}
 
-  /** "country, 2019, 2020" and pandas' ", 0, 1" name their columns with consecutive numbers. */
-  isCounting(row: Row): boolean {
-    const values = row.cells.slice(1, row.width).map(Number);
-    const counts = values.length > 1 && values.every((value, i) => value === values[0] + i);
-    return counts && !isNumber(row.cells[0]) && (values[0] > 1000 || tidy(row.cells[0]) === "");
-  }
+function isConsecutive(cells: Cell[]): boolean {
+  return cells.length > 1 && cells.every((cell, i) => Number(cell) === Number(cells[0]) + i);
+}
+
+/** "country, 2019, 2020" and pandas' ", 0, 1" name their columns with consecutive numbers. */
+function isCounting({ cells, width }: Row): boolean {
+  if (isNumber(cells[0]) || !isConsecutive(cells.slice(1, width))) return false;
+  return Number(cells[1]) > 1000 || tidy(cells[0]) === "";
 }
 
 function filledCells({ cells }: Row): number {
@@ -126,26 +130,28 @@ export function findStart(rows: Row[], bySpaces: boolean): Start {
   const sample = rows.slice(0, SAMPLE_ROWS);
   const body = new Body(sample);
   const firstData = sample.findIndex((row) => body.isData(row));
-  const follows = (index: number): boolean => sample[index].line === sample[index - 1]?.line + 1;
+  const gapAbove = (index: number): number => sample[index].line - sample[index - 1].line;
+  const namesAbove = (below: number): number =>
+    sample
+      .slice(0, Math.max(below, 0))
+      .reduce((last, row, i) => (body.isNames(row) ? i : last), -1);
 
-  let index = firstData - 1;
-  while (index >= 0 && !body.isNames(sample[index])) index--;
+  let index = namesAbove(firstData);
   if (index >= 0) {
-    // The row above is the header if this one holds units, or a stray word as its only number.
-    const mayBeData = !bySpaces && body.numeric.length === 1;
-    while (
-      follows(index) &&
-      (mayBeData || isUnits(sample[index])) &&
-      body.isNames(sample[index - 1]) &&
-      !isProse(sample[index - 1], sample[index])
-    ) {
-      index--;
+    // An earlier row is the header if this one holds units, or is data with a stray word.
+    for (let above = namesAbove(index); above >= 0; above = namesAbove(index)) {
+      const row = sample[index];
+      const mayBeData = isUnits(row) || (!bySpaces && body.words(row) === 1);
+      const isJoined = gapAbove(above + 1) <= gapAbove(index + 1);
+      if (!mayBeData || !isJoined || isProse(sample[above], row)) break;
+      index = above;
     }
     return { index, isHeader: true };
   }
 
   // Lines such as "Year, 2020" pass for data, but a blank line parts them from the real header.
-  const isAfterGap = (row: Row, i: number): boolean => i > 0 && !follows(i) && body.isNames(row);
+  const isAfterGap = (row: Row, i: number): boolean =>
+    i > 0 && gapAbove(i) > 1 && body.isNames(row);
   index = firstData < 0 || body.filled === 1 ? -1 : sample.slice(0, 20).findIndex(isAfterGap);
   if (index >= 0) return { index, isHeader: true };
 
@@ -154,5 +160,5 @@ export function findStart(rows: Row[], bySpaces: boolean): Start {
   index = Math.max(sample.findIndex(isStart), 0);
   const first = sample[index];
   const isBlank = first.cells.every((cell) => isMissingNumber(tidy(cell)));
-  return { index, isHeader: body.isCounting(first) || !(body.isData(first) || isBlank) };
+  return { index, isHeader: isCounting(first) || !(body.isData(first) || isBlank) };
 }

@@ -1,4 +1,5 @@
 /** Recognises a file's format and reads it. The caller supplies the reader for workbooks. */
+import { LIMITS } from "../engine/limits.ts";
 import { unknownName } from "../engine/suggest.ts";
 import { isMissingNumber, isNumber } from "./cell.ts";
 import { type RawTable, typeColumns } from "./columns.ts";
@@ -6,7 +7,7 @@ import { decode, isZip, notATable } from "./decode.ts";
 import { cutTable } from "./grid.ts";
 import { looksLikeJson, readJson } from "./json.ts";
 import { splitText } from "./split.ts";
-import { checkFileSize, type ReadOptions, type Table } from "./table.ts";
+import { checkFileSize, checkRowCount, type ReadOptions, type Table } from "./table.ts";
 import type { SheetReader } from "./xlsx.ts";
 
 export type TableInput = string | ArrayBuffer | ArrayBufferView;
@@ -45,22 +46,30 @@ function asColumn(text: string): string | undefined {
   const isPrinted = /^\s*\[1\] /.test(text);
   const line = (isPrinted ? text.replace(/\[\d+\]/g, "") : text).trim();
   if (!isPrinted && (/[\r\n]/.test(line) || isNumber(line))) return undefined;
-  const items = line.replace(/^c\((.*)\)$/, "$1").split(/[\s;]/.test(line) ? /[,;]?\s+|;/ : ",");
+  const separator = /[\s;]/.test(line) ? /[,;]?\s+|;/ : ",";
+  const items = line.replace(/^c\((.*)\)$/, "$1").split(separator, LIMITS.rows + 1);
+  checkRowCount(items.length);
   const isValue = (item: string): boolean => isNumber(item) || isMissingNumber(item);
   return items.some(isNumber) && items.every(isValue) ? items.join("\n") : undefined;
 }
 
-function readText(given: string, options: ReadOptions, notes: string[]): RawTable {
+/** Blanks what surrounds a table copied from Markdown, and leaves every line where it was. */
+function unwrap(given: string): string {
   // Old programs end a file with Ctrl+Z.
-  const text = given.slice(
-    Number(given.startsWith("\ufeff")),
-    given.endsWith("\x1a") ? -1 : undefined,
-  );
-  if (text.includes("\0")) throw notATable("a binary file");
+  const end = given.endsWith("\x1a") ? -1 : undefined;
+  let text = given.slice(Number(given.startsWith("\ufeff")), end);
+  if (/^\s*```/.test(text)) text = text.replace(/^```\w*(?=\r?$)/gm, "");
+  return /^\s*\|/.test(text) ? text.replace(/^\|(?=.*---)[-:| ]*$/m, "") : text;
+}
+
+function readText(given: string, options: ReadOptions, notes: string[]): RawTable {
+  const text = unwrap(given);
   if (text.startsWith("PK\x03\x04"))
     throw new Error("A workbook must be given as bytes, not text.");
+  if (text.includes("\0")) throw notATable("a binary file");
   if (/^\s*<(?:!doctype|html|\?xml)/i.test(text)) throw notATable("a web page or an XML file");
-  if (looksLikeJson(text)) return readJson(text, notes);
+  const uncommented = text.replace(/^(?:\s*(?:\/\/|#).*\r?\n){1,100}/, "");
+  if (looksLikeJson(uncommented)) return readJson(uncommented, notes);
   if (/^[\w./\\: ~-]{1,260}\.(?:csv|tsv|txt|xlsx|json)$/i.test(text)) {
     throw new Error(`\`${text}\` is the name of a file. Give its contents instead.`);
   }

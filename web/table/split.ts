@@ -1,7 +1,7 @@
 /** Splits delimited text into a grid of cells, first working out what separates them. */
 import Papa from "papaparse";
 import { LIMITS } from "../engine/limits.ts";
-import { isMissingNumber, isNumber, tidy } from "./cell.ts";
+import { type Cell, isMissingNumber, isNumber, tidy } from "./cell.ts";
 import type { Grid } from "./grid.ts";
 import { commonest, findStart, isComment, type Row, SAMPLE_ROWS, toRows } from "./header.ts";
 import { checkRowCount, quoted } from "./table.ts";
@@ -10,6 +10,8 @@ import { checkRowCount, quoted } from "./table.ts";
 const SEPARATORS = ["\t", ";", ",", "|", " "];
 /** A character that no file uses, so that each line is one cell. */
 const UNSEPARATED = "\x1f";
+/** Blank lines and comments are not rows, but they too cost time and memory. */
+const MOST_LINES = 4 * LIMITS.rows;
 const SAMPLE_LENGTH = 500_000;
 
 const SPACED_CELL = /"([^"\\]*(?:(?:\\.|"")[^"\\]*)*)"(?![^ \t])|[^ \t]+/g;
@@ -40,10 +42,15 @@ function fit(rows: Row[], separator: string): number {
   const lengths = rows.map(({ cells }) => cells.length);
   const usual = commonest(lengths);
   if (usual < 2) return 0;
-  const agreeing = lengths.filter((length) => length === usual).length;
-  // Any column of phrases has spaces in it.
-  const isWords = separator === " " && !rows.some(({ cells }) => cells.some(isNumber));
-  return isWords && agreeing < rows.length ? 0 : agreeing;
+  // Above R's row names, the header is one cell short.
+  const hasShortHeader = usual > 2 && lengths[lengths.indexOf(usual) - 1] === usual - 1;
+  const agreeing = lengths.filter((length) => length === usual).length + Number(hasShortHeader);
+  if (separator !== " ") return agreeing;
+  // Spaces also follow other separators, and are in any column of phrases.
+  const share = (test: (cell: Cell) => boolean): number =>
+    rows.filter(({ cells }) => cells.some(test)).length / rows.length;
+  if (share((cell) => /[,;|]$/.test(String(cell)) && !/\p{L}/u.test(String(cell))) > 0.5) return 0;
+  return share(isNumber) === 0 && agreeing < rows.length ? 0 : agreeing;
 }
 
 /** Whether the commas or spaces in lines such as "1,5" and "1 250" are inside the numbers. */
@@ -74,13 +81,19 @@ function findSeparator(sample: string, notes: string[]): string {
 /** Counts lines that hold a letter or digit, apart from comments and breaks inside quotes. */
 function countRecords(text: string): number {
   let records = 0;
+  let lines = 0;
   let isQuoted = false;
   let isSettled = false;
   for (let i = 0; i < text.length && records <= LIMITS.rows + SAMPLE_ROWS; i++) {
     const letter = text[i];
     if (letter === '"') isQuoted = !isQuoted;
-    else if (letter === "\n") isSettled &&= isQuoted;
-    else if (!isSettled && (letter === "#" || (letter >= "/" && letter <= "z" && letter !== ";"))) {
+    else if (letter === "\n") {
+      isSettled &&= isQuoted;
+      if (++lines > MOST_LINES) checkRowCount(lines);
+    } else if (
+      !isSettled &&
+      (letter === "#" || (letter >= "/" && letter <= "z" && letter !== ";"))
+    ) {
       isSettled = true;
       if (letter !== "#" && letter !== "/") records++;
     }
@@ -104,7 +117,11 @@ export function splitText(given: string, chosen: string | undefined, notes: stri
   const declared = text.match(/^"?sep=(.)"?[,; \t]*(?=\n)/i);
   if (declared) text = text.slice(declared[0].length);
 
-  const sample = text.slice(0, SAMPLE_LENGTH).split(/\n+/, SAMPLE_ROWS).join("\n");
+  const start = Math.max(text.search(/^[^#\n]/m), 0);
+  const sample = text
+    .slice(start, start + SAMPLE_LENGTH)
+    .split(/\n+/, SAMPLE_ROWS)
+    .join("\n");
   const separator = chosen ?? declared?.[1] ?? findSeparator(sample, notes);
   checkLength(text, sample, separator);
   const { cells, broken } = parse(text, separator);
