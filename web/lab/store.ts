@@ -10,7 +10,7 @@ export class Store {
   readonly #listeners = new Set<() => void>();
 
   /** `initial` is what reset brings back. */
-  constructor(readonly initial: LabState) {
+  constructor(public initial: LabState) {
     this.#state = initial;
   }
 

@@ -1,4 +1,5 @@
 /** The embed script's table reader, which fetches the reader for workbooks on meeting one. */
+import { besideScript, scriptNonce } from "../lab/embed-script.ts";
 import { isZip } from "./decode.ts";
 import { readWith } from "./read.ts";
 import { checkFileSize, type ReadOptions, type Table } from "./table.ts";
@@ -8,9 +9,6 @@ const XLSX_SCRIPT = "mcmc-lab-xlsx.js";
 
 /** The second script leaves its reader on its own element, and so defines no global name. */
 export type ReaderScript = HTMLScriptElement & { readSheet?: SheetReader };
-
-// This is known only while the embed script first runs.
-const embedScript = globalThis.document?.currentScript as HTMLScriptElement | null | undefined;
 
 let reader: Promise<SheetReader> | undefined;
 
@@ -25,8 +23,8 @@ function fetchReader(): Promise<SheetReader> {
       const fault = `Reading .xlsx needs the file ${XLSX_SCRIPT} beside mcmc-lab.js, and it didn't load.`;
       reject(new Error(`${fault} Copy the cells and paste them here, or save the sheet as CSV.`));
     };
-    script.nonce = embedScript?.nonce ?? "";
-    script.src = embedScript?.src ? new URL(XLSX_SCRIPT, embedScript.src).href : XLSX_SCRIPT;
+    script.nonce = scriptNonce();
+    script.src = besideScript(XLSX_SCRIPT);
     document.head.append(script);
   });
 }

@@ -1,0 +1,51 @@
+/** Brings a picked, dropped or pasted table into a lab, and remembers how it was read. */
+import type { Lab } from "../lab/api.ts";
+import { type LabData, toLabData } from "../lab/state.ts";
+import { isLabFile, openLabFile } from "../share/lab-file.ts";
+import { loadTable } from "./load.ts";
+import { describeSize } from "./preview.ts";
+import type { ReadOptions } from "./table.ts";
+
+export interface Reading {
+  /** Kept so that it can be read again with other options. */
+  source: string | File;
+  options: ReadOptions;
+  notes: string[];
+}
+
+const readings = new WeakMap<LabData, Reading>();
+/** The last source given to each lab, which wins over one that is still being read. */
+const newest = new WeakMap<Lab, object>();
+
+/** Undefined for data that the reader didn't bring. */
+export function readingOf(data: LabData): Reading | undefined {
+  return readings.get(data);
+}
+
+/** Resolves to whether a table was loaded. A failure is announced, and changes nothing. */
+export async function importData(
+  lab: Lab,
+  source: string | File,
+  options: ReadOptions = {},
+): Promise<boolean> {
+  const name = typeof source === "string" ? "pasted data" : source.name;
+  const turn = {};
+  newest.set(lab, turn);
+  try {
+    if (typeof source !== "string" && (await isLabFile(source))) {
+      await openLabFile(lab, source);
+      return false;
+    }
+    const { columns, notes } = await loadTable(source, options);
+    if (newest.get(lab) !== turn) return false;
+    const data = toLabData(columns);
+    readings.set(data, { source, options, notes });
+    // The old data's row count and true values say nothing about these.
+    lab.store.patch({ data, dataName: name, rows: null, truth: null });
+    lab.announce(`Loaded ${name}: ${describeSize(data)}.`, { undo: true });
+    return true;
+  } catch (error) {
+    lab.announce(`Could not load ${name}. ${(error as Error).message}`, { error: true });
+    return false;
+  }
+}

@@ -1,0 +1,51 @@
+/** The first rows of a lab's data, under each column's name and type. */
+import { h } from "../lab/dom.ts";
+import { type LabData, rowCount } from "../lab/state.ts";
+import { counted } from "./table.ts";
+
+const ROWS_SHOWN = 5;
+const COLUMNS_SHOWN = 60;
+
+type Cells = Exclude<LabData[string], number>;
+
+function typeOf(cells: Cells, rows: number): string {
+  const present = cells.filter((cell) => cell !== null);
+  const parts: string[] = [];
+  if (present.some((cell) => typeof cell === "string")) {
+    parts.push(`text, ${counted(new Set(present).size, "level")}`);
+  } else if (present.length > 0)
+    parts.push(cells.length === 1 && rows > 1 ? "constant" : "numbers");
+  if (cells.length > 1 && cells.length < rows) parts.push(counted(cells.length, "row"));
+  if (present.length < cells.length) parts.push(`${cells.length - present.length} missing`);
+  return parts.join(", ");
+}
+
+function cellOf(cell: Cells[number] | undefined): HTMLElement {
+  if (cell === null) return h("td", { class: "hint" }, "NA");
+  if (typeof cell === "number") {
+    return h("td", {}, String(Number.isInteger(cell) ? cell : Number(cell.toPrecision(7))));
+  }
+  return h("td", {}, cell && cell.length > 30 ? `${cell.slice(0, 30)}…` : cell);
+}
+
+export function describeSize(data: LabData): string {
+  return `${counted(rowCount(data), "row")}, ${counted(Object.keys(data).length, "column")}`;
+}
+
+export function previewOf(data: LabData): HTMLElement {
+  const rows = rowCount(data);
+  const columns = Object.entries(data)
+    .slice(0, COLUMNS_SHOWN)
+    .map(([name, cells]) => ({ name, cells: Array.isArray(cells) ? cells : [cells] }));
+  const headings = columns.map(({ name, cells }) =>
+    h("th", { scope: "col" }, name, h("small", { class: "hint" }, typeOf(cells, rows))),
+  );
+  const body = Array.from({ length: Math.min(rows, ROWS_SHOWN) }, (_, row) =>
+    h("tr", {}, ...columns.map(({ cells }) => cellOf(cells[row]))),
+  );
+  return h(
+    "div",
+    { class: "scroll preview", tabindex: 0, role: "group", "aria-label": "The first rows" },
+    h("table", {}, h("thead", {}, h("tr", {}, ...headings)), h("tbody", {}, ...body)),
+  );
+}
