@@ -1,5 +1,5 @@
 /** Says in plain words when a run can't be trusted, and what to try. */
-import type { ChainReport, Description } from "./description.ts";
+import type { ChainReport, Description, Parameter } from "./description.ts";
 import { grouped } from "./limits.ts";
 import type { Settings, Summary } from "./types.ts";
 
@@ -20,6 +20,9 @@ export const ESS_LIMIT = 400;
 const SHORTEST_CHAIN = 20;
 const NAMES_SHOWN = 3;
 
+const GRADIENT_SAMPLERS = ["mala", "hmc", "nuts"];
+const WALKING_SAMPLERS = ["metropolis", "componentwise", "gibbs"];
+
 /** "a", "a and b", "a, b, c and 4 more". */
 function listed(items: readonly string[]): string {
   const extra = items.length - NAMES_SHOWN;
@@ -29,101 +32,108 @@ function listed(items: readonly string[]): string {
 
 const named = (names: readonly string[]): string => listed(names.map((name) => `\`${name}\``));
 
-function total(reports: readonly ChainReport[], field: "acceptance" | "divergences" | "depthHits") {
-  return reports.reduce((sum, report) => sum + (report[field] ?? 0), 0);
+function total(reports: readonly ChainReport[], read: (report: ChainReport) => number): number {
+  return reports.reduce((sum, report) => sum + read(report), 0);
 }
 
-function extent(values: Float64Array): number {
+function width(values: Float64Array): number {
   let [least, most] = [Infinity, -Infinity];
-  for (const value of values) {
-    least = Math.min(least, value);
-    most = Math.max(most, value);
+  for (let i = 0; i < values.length; i++) {
+    least = Math.min(least, values[i]);
+    most = Math.max(most, values[i]);
   }
   return most - least;
 }
 
-/** The setting that makes the sampler's steps larger or smaller, if it has one. */
-function stepSetting({ settings, reports }: FinishedRun): string | undefined {
-  const { sampler } = reports[0];
-  if (settings.sampler === "auto" || sampler === "slice" || sampler === "independence") return;
-  if (["mala", "hmc", "nuts"].includes(sampler)) return settings.stepSize ? "step size" : undefined;
+/** The setting that fixes the size of the sampler's steps. There is none if warm-up tunes them. */
+function stepSetting({ settings, reports: [{ sampler }] }: FinishedRun): string | undefined {
+  if (GRADIENT_SAMPLERS.includes(sampler)) return settings.stepSize ? "step size" : undefined;
+  if (!WALKING_SAMPLERS.includes(sampler) || (settings.adapt ?? "none") !== "none") return;
   if (settings.proposalSd !== undefined) return "proposal sd";
-  return sampler === "metropolis" ? "proposal scale" : undefined;
+  return settings.proposalCov || settings.proposalScale ? "proposal scale" : undefined;
 }
 
-/** What would help a chain that moves too slowly, given its sampler and acceptance rate. */
-function mixingAdvice(run: FinishedRun): string {
+/** What would help a quantity that moves too slowly, given the sampler and its acceptance rate. */
+function mixingAdvice(run: FinishedRun, name: string): string {
   const { reports, settings, description } = run;
-  const { sampler } = reports[0];
-  const rate = total(reports, "acceptance") / reports.length;
-  const percent = `${Number((100 * rate).toPrecision(rate > 0.99 ? 3 : 2))}%`;
+  const { sampler, acceptanceByParameter } = reports[0];
+  const index = description.parameters.findIndex((parameter) => parameter.name === name);
+  const read = (report: ChainReport): number =>
+    report.acceptanceByParameter?.[index] ?? report.acceptance;
+  const rate = total(reports, read) / reports.length;
+  const share = `${Number((100 * rate).toPrecision(rate > 0.99 ? 4 : 2))}% of proposals`;
+  const accepted = `${share}${acceptanceByParameter?.[index] === undefined ? "" : ` for \`${name}\``} are accepted`;
+
   const setting = stepSetting(run);
-  const followsGradient = ["mala", "hmc", "nuts"].includes(sampler);
-  if (setting && rate < (followsGradient ? 0.4 : 0.1)) {
-    return `Only ${percent} of proposals are accepted: try a smaller ${setting}.`;
-  }
-  if (setting && rate > (followsGradient ? 0.97 : 0.7) && rate < 1 + Number(sampler !== "gibbs")) {
-    return `${percent} of proposals are accepted, so the steps are timid: try a larger ${setting}.`;
+  const [low, high] = GRADIENT_SAMPLERS.includes(sampler) ? [0.4, 0.97] : [0.12, 0.7];
+  const drawnExactly = sampler === "gibbs" && rate === 1;
+  if (setting && rate < low) return `Only ${accepted}: try a smaller ${setting}.`;
+  if (setting && rate > high && !drawnExactly) {
+    return `${accepted}, which suggests timid steps: try a larger ${setting}.`;
   }
   if (sampler === "independence" && rate < 0.3) {
-    return `Only ${percent} of proposals are accepted, as they fit the posterior badly: try \`nuts\`.`;
+    return `Only ${accepted}, as they fit the posterior badly: try the \`auto\` sampler.`;
   }
-  if (settings.sampler === "auto" || sampler === "nuts") {
-    return "Try more draws. If that fails, tighten vague priors, or centre and scale predictors.";
-  }
-  return description.parameters.length > 1
-    ? "Try more draws; if parameters are correlated, centre the predictors or use `auto`."
-    : "Try more draws.";
+  if (!setting && rate < low / 2) return `Only ${accepted}: try a longer warm-up, to tune them.`;
+  if (description.parameters.length === 1) return "Try more draws.";
+  return settings.sampler === "auto" || sampler === "nuts"
+    ? "Try more draws. If that fails, tighten vague priors, or centre and scale predictors."
+    : "Try more draws. If parameters are correlated, centre the predictors or use the `auto` sampler.";
 }
 
-/** Parameters that never move in some chain. A definition may well be constant. */
-function stuckWarning(run: FinishedRun, stuck: Map<string, number[]>): string {
-  const chains = [...new Set([...stuck.values()].flat())].sort((a, b) => a - b);
-  const numbers = listed(chains.map((chain) => String(chain + 1)));
-  const some = chains.length < run.reports.length;
-  const every = chains.length > 1 ? "The chains are" : "The chain is";
-  const subject = some
-    ? chains.length > 1
-      ? `Chains ${numbers} are`
-      : `Chain ${numbers} is`
-    : every;
-  const setting = stepSetting(run);
-  const rejects = chains.some((chain) => run.reports[chain].acceptance < 0.5);
-  const remedy = setting
-    ? `a much ${rejects ? "smaller" : "larger"} ${setting}`
-    : "a longer warm-up";
-  return (
-    `${subject} stuck: ${named([...stuck.keys()])} never moved after warm-up, so the effective ` +
-    `sample size is not available. Try ${remedy}, or other start values.`
-  );
+/** A chain with a move or two is stuck as well, and a move near one end leaves it a large ESS. */
+function isStuck(chain: Float64Array): boolean {
+  let movesWanted = Math.min(5, chain.length / 100);
+  for (let i = 1; i < chain.length && movesWanted > 0; i++) {
+    if (chain[i] !== chain[i - 1]) movesWanted--;
+  }
+  return movesWanted > 0;
 }
 
+/** The stuck chains of each parameter that has any. A definition may well be constant. */
 function findStuck({ description, draws }: FinishedRun): Map<string, number[]> {
   const stuck = new Map<string, number[]>();
   for (const { name } of description.parameters) {
-    const chains = draws[name].flatMap((chain, i) =>
-      chain.length > 1 && chain.every((draw) => draw === chain[0]) ? [i] : [],
-    );
+    const chains = draws[name].flatMap((chain, i) => (isStuck(chain) ? [i] : []));
     if (chains.length > 0) stuck.set(name, chains);
   }
   return stuck;
 }
 
+function stuckWarning(run: FinishedRun, stuck: Map<string, number[]>): string {
+  const chains = [...new Set([...stuck.values()].flat())].sort((a, b) => a - b);
+  const [plural, verb] = chains.length > 1 ? ["s", "are"] : ["", "is"];
+  const numbers = listed(chains.map((chain) => String(chain + 1)));
+  const subject =
+    chains.length < run.reports.length ? `Chain${plural} ${numbers}` : `The chain${plural}`;
+  // Steps too small to change a number are all accepted.
+  const direction = chains.every((i) => run.reports[i].acceptance > 0.99) ? "larger" : "smaller";
+  const setting = stepSetting(run);
+  return (
+    `${subject} ${verb} stuck: ${named([...stuck.keys()])} moved hardly or not at all after ` +
+    "warm-up, so the draws say nothing about the posterior's spread. " +
+    `Try ${setting ? `a much ${direction} ${setting}` : "a longer warm-up"}, or other start values.`
+  );
+}
+
 /**
- * Parameters with an improper prior that have run off to absurd values, or keep spreading: a free
- * random walk covers three times the ground of its first tenth, a settled chain hardly more.
+ * Parameters with an improper prior that have run off to absurd sizes, or that keep spreading: a
+ * free random walk covers three times the ground of its first tenth, a settled chain hardly more.
  */
 function findDrifting({ description, summary, draws }: FinishedRun): string[] {
   const spreads = (chain: Float64Array): boolean =>
-    extent(chain) > 2 * extent(chain.subarray(0, Math.ceil(chain.length / 10)));
-  return description.parameters.flatMap(({ name, improper }) => {
-    const { sd, essBulk, rhat } = summary[name];
-    if (!improper || (essBulk >= ESS_LIMIT && rhat <= RHAT_LIMIT && sd < 1e100)) return [];
+    width(chain) > 2 * width(chain.subarray(0, Math.ceil(chain.length / 10)));
+  const drifts = ({ name, lower, improper }: Parameter): boolean => {
+    const { sd, q025, q975, essBulk, rhat } = summary[name];
+    if (!improper) return false;
+    const sinks = lower === 0 && q025 < 1e-30 * Math.max(q975, 1e-30);
+    if (sinks || !(sd < 1e100)) return true;
+    if (essBulk >= ESS_LIMIT && rhat <= RHAT_LIMIT) return false;
     const chains = draws[name];
-    const wanders =
-      essBulk < 10 * chains.length && 2 * chains.filter(spreads).length >= chains.length;
-    return wanders || !(sd < 1e15) ? [name] : [];
-  });
+    const slow = essBulk < 10 * chains.length;
+    return sd > 1e15 || (slow && 2 * chains.filter(spreads).length >= chains.length);
+  };
+  return description.parameters.filter(drifts).map(({ name }) => name);
 }
 
 /**
@@ -165,7 +175,7 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
   if (scarce.length > 0) {
     warnings.push(
       `Too few effective draws of ${named(scarce)} (ESS as low as ${Math.floor(ess(scarce[0]))}; ` +
-        `aim for ${ESS_LIMIT}), so means and intervals are rough. ${mixingAdvice(run)}`,
+        `aim for ${ESS_LIMIT}), so means and intervals are rough. ${mixingAdvice(run, scarce[0])}`,
     );
   }
   return warnings;
@@ -175,7 +185,7 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
 function trajectoryWarnings(run: FinishedRun, iterations: number, mixesBadly: boolean): string[] {
   const warnings: string[] = [];
   const share = (count: number): string => `${grouped(count)} of ${grouped(iterations)} iterations`;
-  const divergences = total(run.reports, "divergences");
+  const divergences = total(run.reports, (report) => report.divergences);
   if (divergences > 0) {
     const remedy = run.settings.stepSize ? "a smaller step size" : "a higher target acceptance";
     const rewrite = run.description.parameters.some(({ hierarchical }) => hierarchical)
@@ -186,7 +196,7 @@ function trajectoryWarnings(run: FinishedRun, iterations: number, mixesBadly: bo
         `follow, so the draws may miss that region. Try ${remedy}, or ${rewrite}.`,
     );
   }
-  const depthHits = total(run.reports, "depthHits");
+  const depthHits = total(run.reports, (report) => report.depthHits);
   if (mixesBadly && depthHits > 0.05 * iterations) {
     warnings.push(
       `Trajectories were cut short at the maximum tree depth in ${share(depthHits)}. Try a ` +
@@ -220,9 +230,10 @@ function drawWarnings(run: FinishedRun): string[] {
     const drifting = findDrifting(run);
     if (drifting.length > 0) {
       warnings.push(
-        `The draws of ${named(drifting)} are drifting off instead of settling. The prior is ` +
-          "improper, so the posterior may be too, and then no run is long enough. Try a proper " +
-          "prior, such as a wide dnorm, and check that the data can tell the parameters apart.",
+        `The draws of ${named(drifting)} are drifting off instead of settling. Under an improper ` +
+          "prior the posterior may be improper too, and then no run is long enough. Try a proper " +
+          "prior, and check that the data can tell the parameters apart. If a proper prior " +
+          "changes nothing, the chain is only slow.",
       );
     }
     const moving = names.filter((name) => stuck.get(name)?.length !== reports.length);
