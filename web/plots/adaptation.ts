@@ -1,0 +1,83 @@
+/** The acceptance rate so far, and the scale that warm-up tunes to steer it. */
+import type { ChainReport } from "../engine/description.ts";
+import { chainLine } from "./chain-panel.ts";
+import type { Axis, Figure, Rule } from "./figure.ts";
+import { formatNumber, formatPercent } from "./format.ts";
+import type { Compute, PanelView } from "./panel.ts";
+import { extent } from "./reduce.ts";
+
+type Options = {
+  /** Shows the whole run. Otherwise a tuned run is shown for twice its warm-up. */
+  whole: boolean;
+};
+
+interface Data {
+  histories: ChainReport["history"][];
+  /** After warm-up. */
+  acceptance: number[];
+  warmup: number;
+  /** The last iteration on show. */
+  end: number;
+  /** Undefined when there is nothing to choose. */
+  whole?: boolean;
+}
+
+export const compute: Compute<Data, Options> = ({ reports, settings, acceptance }, { options }) => {
+  const { warmup, draws } = settings;
+  const histories = reports.map(({ history }) => history);
+  const zooms = histories[0].scaleName !== "" && warmup > 0 && draws > warmup;
+  const whole = zooms ? options.whole === true : undefined;
+  return { histories, acceptance, warmup, whole, end: warmup + (whole === false ? warmup : draws) };
+};
+
+function figures({ histories, acceptance, warmup, end }: Data): Figure[] {
+  const [{ scaleName, target }] = histories;
+  const x: Axis = { label: "iteration", range: [0, end], fixed: true };
+  const shading: Rule[] =
+    warmup > 0 ? [{ label: "warm-up", axis: "x", at: 0, to: warmup, ink: "muted" }] : [];
+  const aim: Rule[] = target
+    ? [{ label: `target, ${formatNumber(target)}`, axis: "y", at: target, ink: "truth" }]
+    : [];
+  const rates: Figure = {
+    description: `Acceptance rate so far, by chain. After warm-up: ${acceptance.map(formatPercent).join(", ")}.`,
+    x,
+    y: { label: "acceptance so far", range: [0, 1], fixed: true },
+    series: histories.map((each, i) => chainLine(i, each.iteration, each.acceptance)),
+    rules: [...shading, ...aim],
+  };
+  if (!scaleName) return [rates];
+
+  const [least, most] = extent(...histories.map(({ scale }) => scale));
+  const scales: Figure = {
+    description: `The ${scaleName} over the run, by chain. It ends at ${finalScales(histories)}.`,
+    x,
+    y: { label: scaleName, range: [least / 1.1, most * 1.1], log: least > 0 && most > 20 * least },
+    series: histories.map((each, i) => chainLine(i, each.iteration, each.scale)),
+    rules: shading,
+  };
+  return [scales, rates];
+}
+
+function finalScales(histories: Data["histories"]): string {
+  return histories.map(({ scale }) => formatNumber(scale.at(-1) ?? Number.NaN)).join(", ");
+}
+
+export const view: PanelView<Data, Options> = {
+  title: "Tuning and acceptance",
+  wide: true,
+  create: (frame) => (data) => {
+    const { histories, acceptance, whole: value } = data;
+    const [{ scaleName }] = histories;
+    const set = (whole: boolean): void => frame.setOption("whole", whole);
+    frame.controls(
+      value === undefined
+        ? []
+        : [{ kind: "switch", name: "whole", label: "Whole run", value, set }],
+    );
+    frame.plot(figures(data), { height: 230 });
+    const tuning = scaleName
+      ? `The ${scaleName} ends at ${finalScales(histories)}.`
+      : "This run has no one scale that is tuned.";
+    frame.caption(`${tuning} Accepted after warm-up: ${acceptance.map(formatPercent).join(", ")}.`);
+  },
+};

@@ -1,0 +1,159 @@
+/** Every pair of parameters at a glance, and any one pair enlarged. */
+import { drawRange, pooled, spearman } from "../engine/diagnostics.ts";
+import type { Control } from "../lab/control.ts";
+import {
+  boundsOf,
+  type Choosing,
+  chainLength,
+  choose,
+  eachQuantity,
+  thinned,
+} from "./chain-panel.ts";
+import type { Figure, Series } from "./figure.ts";
+import { formatCount } from "./format.ts";
+import {
+  type Column,
+  formatCorrelation,
+  matrixFigure,
+  type Pair,
+  strongestPairs,
+} from "./pairs-matrix.ts";
+import type { Compute, Frame, PanelView, Run } from "./panel.ts";
+import { histogram } from "./reduce.ts";
+
+type Options = Pick<Choosing, "parameters"> & {
+  /** The pair that is enlarged. */
+  x: string;
+  y: string;
+};
+
+interface Enlarged {
+  x: Column;
+  y: Column;
+  correlation: number;
+  /** Where divergent trajectories began. */
+  divergent: { x: number[]; y: number[] };
+}
+
+interface Data {
+  /** Empty when the enlarged pair takes the matrix's place. */
+  columns: Column[];
+  correlations: Float64Array[];
+  enlarged?: Enlarged;
+  quantities: string[];
+  draws: number;
+}
+
+const MOST_COLUMNS = 16;
+/** Up to this many columns, the matrix leaves room for the enlarged pair beside it. */
+const FEW_COLUMNS = 6;
+const SCATTERED_DRAWS = 2000;
+/** Correlations and histograms use evenly spaced draws past this many: ample for two decimals. */
+const COUNTED_DRAWS = 100_000;
+
+async function describe(
+  run: Run,
+  names: string[],
+): Promise<Pick<Data, "columns" | "correlations">> {
+  const { engine } = run.model;
+  const draws = run.settings.chains * chainLength(run);
+  const spaced = (name: string, most: number): Float64Array =>
+    pooled(run.draws[name].map((chain) => thinned(chain, Math.ceil(draws / most))));
+  const counted: Float64Array[] = [];
+  const columns = await eachQuantity(run, names, (chains, name) => {
+    const values = spaced(name, COUNTED_DRAWS);
+    counted.push(values);
+    const range = drawRange(engine, chains, boundsOf(run, name));
+    const bars = histogram([values], range, names.length > FEW_COLUMNS ? 14 : 24).y;
+    return { range, bars, scatter: spaced(name, SCATTERED_DRAWS).slice() };
+  });
+  return { columns, correlations: spearman(engine, counted) };
+}
+
+async function enlarge(run: Run, names: string[]): Promise<Enlarged> {
+  const { columns, correlations } = await describe(run, names);
+  const indices = names.map((name) => run.model.parameters.indexOf(name));
+  const points = indices.includes(-1) ? [] : run.reports.flatMap((each) => each.divergentPoints);
+  const [x, y] = indices.map((i) => points.map((point) => point[i]));
+  return { x: columns[0], y: columns[1], correlation: correlations[0][1], divergent: { x, y } };
+}
+
+export const compute: Compute<Data, Options> = async (run, { options }) => {
+  const { parameters, quantities } = run.model;
+  const offered = options.parameters ?? (parameters.length > 1 ? parameters : quantities);
+  const { names } = choose(run, { parameters: offered }, MOST_COLUMNS);
+  if (names.length < 2) throw new Error("A pairs plot needs at least two quantities.");
+
+  const asked = [options.x, options.y].flatMap((name) => quantities.find((q) => q === name) ?? []);
+  const rest = { quantities, draws: run.settings.chains * chainLength(run) };
+  if (names.length > FEW_COLUMNS && asked.length === 2) {
+    return { ...rest, columns: [], correlations: [], enlarged: await enlarge(run, asked) };
+  }
+  const matrix = await run.memo("pairs", names, () => describe(run, names));
+  if (names.length > FEW_COLUMNS) return { ...rest, ...matrix };
+  const [{ x, y }] = strongestPairs(matrix.columns, matrix.correlations);
+  return { ...rest, ...matrix, enlarged: await enlarge(run, asked.length === 2 ? asked : [x, y]) };
+};
+
+function scatterFigure({ x, y, correlation, divergent }: Enlarged): Figure {
+  const dots = { x: x.scatter, y: y.scatter, size: 1.6, opacity: 0.35 };
+  const series: Series[] = [{ label: "draws", kind: "points", ink: "posterior", ...dots }];
+  if (divergent.x.length > 0) {
+    series.push({
+      label: "divergences",
+      kind: "points",
+      ink: "rejected",
+      marker: "cross",
+      ...divergent,
+    });
+  }
+  const reading = `Spearman ${formatCorrelation(correlation)}`;
+  return {
+    title: `${y.name} against ${x.name} · ${reading}`,
+    description: `Draws of ${y.name} against ${x.name}: ${reading}.`,
+    x: { label: x.name, range: x.range },
+    y: { label: y.name, range: y.range },
+    series,
+  };
+}
+
+function selectPair(frame: Frame<Options>, pair: Pair | null): void {
+  frame.lab.store.patch({
+    view: { options: { pairs: { x: pair?.x ?? null, y: pair?.y ?? null } } },
+  });
+}
+
+function controls(frame: Frame<Options>, data: Data): Control[] {
+  const { enlarged, columns, correlations, quantities: choices } = data;
+  const button = (label: string, pair: Pair | null): Control => {
+    return { kind: "button", name: "pair", label, press: () => selectPair(frame, pair) };
+  };
+  if (!enlarged) return [button("Enlarge a pair", strongestPairs(columns, correlations)[0])];
+
+  const pair = { x: enlarged.x.name, y: enlarged.y.name };
+  const menus = (["x", "y"] as const).map((axis): Control => {
+    const set = (name: string): void => selectPair(frame, { ...pair, [axis]: name });
+    const label = axis === "x" ? "Across" : "Up";
+    return { kind: "menu", name: `pairs.${axis}`, label, value: pair[axis], choices, set };
+  });
+  return columns.length > 0 ? menus : [button("All pairs", null), ...menus];
+}
+
+export const view: PanelView<Data, Options> = {
+  title: "Pairs",
+  wide: true,
+  create: (frame) => (data) => {
+    const { columns, correlations, enlarged, draws } = data;
+    const figures = enlarged ? [scatterFigure(enlarged)] : [];
+    if (columns.length > 0) {
+      figures.unshift(matrixFigure(columns, correlations, (pair) => selectPair(frame, pair)));
+    }
+    frame.controls(controls(frame, data));
+    frame.plot(figures, { height: enlarged ? 300 : 120 + 32 * columns.length });
+    const matrix = "Above the diagonal: Spearman's rank correlations. Click a cell to enlarge it.";
+    const spacing = `The dots are evenly spaced among ${formatCount(draws)} draws.`;
+    frame.caption(
+      `${columns.length > 0 ? matrix : ""} ${draws > SCATTERED_DRAWS ? spacing : ""}`.trim(),
+    );
+  },
+};

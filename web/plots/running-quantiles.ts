@@ -1,0 +1,73 @@
+/** Each chain's median and 95% interval, from the draws it had kept by each iteration. */
+import { runningQuantiles } from "../engine/diagnostics.ts";
+import type { Summary } from "../engine/types.ts";
+import {
+  type Choice,
+  type Choosing,
+  chainLength,
+  chainLine,
+  choose,
+  eachQuantity,
+  iterationOf,
+  showMenu,
+} from "./chain-panel.ts";
+import type { Figure } from "./figure.ts";
+import { formatBeside } from "./format.ts";
+import type { Compute, PanelView } from "./panel.ts";
+import { extent, linspace, widen } from "./reduce.ts";
+
+interface Running {
+  name: string;
+  /** For each chain, a curve for each of `PROBABILITIES`. */
+  chains: Float64Array[][];
+  summary: Summary;
+}
+
+type Data = { choice: Choice; iterations: number[]; quantities: Running[] };
+
+const PROBABILITIES = [0.025, 0.5, 0.975];
+const STOPS = 80;
+
+export const compute: Compute<Data, Choosing> = async (run, { options }) => {
+  const choice = choose(run, options, 6);
+  // The stops are closer together early on, where the curves move most.
+  const shares = linspace([1 / STOPS, 1], STOPS);
+  const length = chainLength(run);
+  const stops = [...new Set(shares.map((share) => Math.max(1, Math.round(length * share ** 2))))];
+  const quantities = await eachQuantity(run, choice.names, (draws, name) => ({
+    chains: draws.map((chain) => runningQuantiles(run.model.engine, chain, PROBABILITIES, stops)),
+    summary: run.summary[name],
+  }));
+  return { choice, iterations: stops.map((stop) => iterationOf(run, stop)), quantities };
+};
+
+function figure({ name, chains, summary }: Running, x: number[]): Figure {
+  const finals = [summary.q025, summary.q50, summary.q975];
+  const [low, middle, high] = finals.map((value) => formatBeside(value, summary.sd));
+  const later = chains.flat().map((curve) => curve.subarray(curve.length / 4));
+  return {
+    description:
+      `Running 2.5%, 50% and 97.5% quantiles of ${name}, by chain. Over all draws they are ` +
+      `${low}, ${middle} and ${high}.`,
+    x: { label: "last iteration used", range: extent(x), fixed: true },
+    y: { label: name, range: widen(extent(...later), 0.12) },
+    series: chains.flatMap((curves, i) =>
+      curves.map((y, which) => ({ ...chainLine(i, x, y), size: which === 1 ? 2.2 : 1.2 })),
+    ),
+    rules: finals.map((at) => ({ label: "all draws", axis: "y", at, ink: "muted" })),
+  };
+}
+
+export const view: PanelView<Data, Choosing> = {
+  title: "Running quantiles",
+  wide: true,
+  create:
+    (frame) =>
+    ({ choice, iterations, quantities }) => {
+      frame.controls(showMenu(frame, choice));
+      frame.plot(quantities.map((each) => figure(each, iterations)));
+      frame.caption(
+        "From the top: the 97.5% point, the median (thick) and the 2.5% point of the draws so far.",
+      );
+    },
+};
