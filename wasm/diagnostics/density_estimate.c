@@ -146,7 +146,9 @@ static double draws_between(const Grid *grid, double left, double right) {
 bool mcmc_density(const double *draws, int chains, int length, double lower, double upper,
                   double from, double to, int points, double *out) {
   fill(out, points, 0);
-  if (points < 2 || !(fmin(to, upper) > fmax(from, lower)) || !isfinite(2 * (to - from)))
+  // At the very ends of the doubles' range, a bin's width or its inverse would overflow.
+  double overlap = fmin(to, upper) - fmax(from, lower);
+  if (points < 2 || !(overlap > 1e-300 && fabs(from) + fabs(to) < 1e307))
     return true;
   // Walls that are not bounds stand back from the points, where they would flatten the curve.
   double spacing = (to - from) / (points - 1);
@@ -171,7 +173,7 @@ bool mcmc_density(const double *draws, int chains, int length, double lower, dou
   double margin = 1e-6;
   for (int i = 0; i < points; i++) {
     double place = (from - grid.from) / bin_width + i * step;
-    if (place < -margin || place > grid.bins + margin)
+    if (!(place >= -margin && place <= grid.bins + margin))
       continue;
     double left = place - step < -margin ? 0 : place - step / 2;
     double right = place + step > grid.bins + margin ? grid.bins : place + step / 2;
