@@ -1,0 +1,57 @@
+/** What the exercise and answers elements share: a styled box that lives while it is in the page. */
+import { h, prose } from "../lab/dom.ts";
+import styles from "./styles.css";
+
+let sheet: CSSStyleSheet | undefined;
+
+/** Sets a message, leaving an unchanged one alone so that screen readers don't repeat it. */
+export function setMessage(element: HTMLElement, text: string): void {
+  if (element.dataset.text === text) return;
+  element.dataset.text = text;
+  element.replaceChildren(...h("span", {}, ...prose(text)).childNodes);
+}
+
+export abstract class Card extends HTMLElement {
+  readonly #root = this.attachShadow({ mode: "open" });
+  #life = new AbortController();
+
+  /** Fills the box. What it throws is shown to the page's author. */
+  protected abstract fill(box: HTMLElement, signal: AbortSignal): void;
+
+  connectedCallback(): void {
+    this.#life = new AbortController();
+    const { signal } = this.#life;
+    const build = (): void => this.#build(signal);
+    // The parser connects an element before it has read its children.
+    if (document.readyState !== "loading") queueMicrotask(build);
+    else document.addEventListener("DOMContentLoaded", build, { signal });
+  }
+
+  disconnectedCallback(): void {
+    this.#life.abort();
+  }
+
+  #build(signal: AbortSignal): void {
+    if (signal.aborted) return;
+    if (!sheet) {
+      sheet = new CSSStyleSheet();
+      sheet.replaceSync(styles);
+    }
+    const box = h("div", { class: "card", role: "group" });
+    const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+    const paint = (): void => {
+      const theme = this.getAttribute("theme");
+      box.classList.toggle("dark", theme === "dark" || (theme !== "light" && prefersDark.matches));
+    };
+    prefersDark.addEventListener("change", paint, { signal });
+    paint();
+    try {
+      this.fill(box, signal);
+    } catch (error) {
+      const message = `This exercise is not set up right. ${(error as Error).message}`;
+      box.replaceChildren(h("p", { class: "warning" }, ...prose(message)));
+    }
+    this.#root.adoptedStyleSheets = [sheet];
+    this.#root.replaceChildren(box);
+  }
+}

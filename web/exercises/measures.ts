@@ -1,0 +1,130 @@
+/** The figures of a run that a goal can ask about, and whether they are within its bounds. */
+import { unknownName } from "../engine/suggest.ts";
+import type { Summary } from "../engine/types.ts";
+import type { LabResult, Outcome } from "../lab/api.ts";
+import { formatCount, formatNumber, formatPercent } from "../plots/format.ts";
+
+export interface Measure {
+  measure: keyof typeof MEASURES;
+  /** The quantity it is taken of. Left out, ESS and R-hat are those of the worst parameter. */
+  of?: string;
+}
+
+export interface Condition extends Measure {
+  min?: number;
+  max?: number;
+  /** What to tell a student whose figure is under `min`, and over `max`. */
+  low?: string;
+  high?: string;
+}
+
+type Measured = Outcome & Pick<LabResult, "description">;
+
+interface Reader {
+  label: string;
+  /** The label when no quantity is named, if that is allowed. */
+  overall?: string;
+  read(run: Measured, of?: string): number;
+  format?(value: number): string;
+}
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+const average = (values: number[]): number => sum(values) / values.length;
+const parametersOf = (run: Measured): string[] => run.description.parameters.map((p) => p.name);
+
+function summarized(field: keyof Summary, worst?: typeof Math.min): Reader["read"] {
+  return (run, of) => {
+    const names = of === undefined ? parametersOf(run) : [of];
+    const values = names.map((name) => run.summary[name]?.[field] ?? Number.NaN);
+    return worst ? worst(...values) : values[0];
+  };
+}
+
+function acceptance(run: Measured, of?: string): number {
+  if (of === undefined) return average(run.acceptance);
+  const index = parametersOf(run).indexOf(of);
+  return average(run.reports.map((report) => report.acceptanceByParameter?.[index] ?? Number.NaN));
+}
+
+const essBulk = summarized("essBulk", Math.min);
+const evaluations = (run: Measured): number => sum(run.reports.map((each) => each.evaluations));
+
+const ofQuantity = (label: string, field: keyof Summary): Reader => ({
+  label,
+  read: summarized(field),
+});
+
+const count = (label: string, read: Reader["read"]): Reader => ({
+  label,
+  overall: label,
+  read,
+  format: formatCount,
+});
+
+export const MEASURES = {
+  mean: ofQuantity("Posterior mean", "mean"),
+  sd: ofQuantity("Posterior sd", "sd"),
+  q025: ofQuantity("2.5% quantile", "q025"),
+  q50: ofQuantity("Posterior median", "q50"),
+  q975: ofQuantity("97.5% quantile", "q975"),
+  mcse: ofQuantity("Monte Carlo standard error", "mcse"),
+  essBulk: { ...count("Bulk ESS", essBulk), overall: "Smallest bulk ESS" },
+  essTail: { ...count("Tail ESS", summarized("essTail", Math.min)), overall: "Smallest tail ESS" },
+  rhat: {
+    label: "R-hat",
+    overall: "Largest R-hat",
+    read: summarized("rhat", Math.max),
+    format: (value) => formatNumber(value, 4),
+  },
+  acceptance: {
+    label: "Acceptance rate",
+    overall: "Acceptance rate",
+    read: acceptance,
+    format: formatPercent,
+  },
+  efficiency: {
+    label: "Bulk ESS per 1,000 evaluations",
+    overall: "Smallest bulk ESS per 1,000 evaluations",
+    read: (run, of) => (1000 * essBulk(run, of)) / evaluations(run),
+  },
+  divergences: count("Divergences", (run) => sum(run.divergences)),
+  warnings: count("Warnings", (run) => run.warnings.length),
+  rows: count("Rows of data", (run) => run.description.rows),
+  iterations: count("Iterations with burn-in", (run) => run.reports[0].iterations),
+} satisfies Record<string, Reader>;
+
+function readerOf({ measure }: Measure): Reader {
+  if (Object.hasOwn(MEASURES, measure)) return MEASURES[measure];
+  throw new RangeError(unknownName("measure", measure, Object.keys(MEASURES)));
+}
+
+/** "Posterior mean of `mu`". Throws if the measure is unknown, or lacks the quantity it needs. */
+export function labelOf(measure: Measure): string {
+  const { label, overall } = readerOf(measure);
+  if (measure.of !== undefined) return `${label} of \`${measure.of}\``;
+  if (overall) return overall;
+  throw new RangeError(`The measure \`${measure.measure}\` needs \`of\`, a parameter's name.`);
+}
+
+/** NaN where the run has no such figure. */
+export function readMeasure(measure: Measure, run: Measured): number {
+  return readerOf(measure).read(run, measure.of) ?? Number.NaN;
+}
+
+export function formatMeasure(measure: Measure, value: number): string {
+  return (readerOf(measure).format ?? formatNumber)(value);
+}
+
+export function isMet({ min = -Infinity, max = Infinity }: Condition, value: number): boolean {
+  return value >= min && value <= max;
+}
+
+/** "20% to 50%", "at least 400". */
+export function boundsOf(condition: Condition): string {
+  const { min, max } = condition;
+  const [from, to] = [min, max].map((bound = 0) =>
+    formatMeasure(condition, bound).replace(/(\.\d*[1-9])0+$|\.0+$/, "$1"),
+  );
+  if (min === undefined) return max === 0 && !condition.of ? "none" : `at most ${to}`;
+  return max === undefined ? `at least ${from}` : `${from} to ${to}`;
+}

@@ -1,0 +1,78 @@
+/** A student's answers, stored a page at a time, and held in memory when storage fails. */
+import { readStored, type StorageFault, watchStored, writeStored } from "../share/storage.ts";
+import { type Answer, type Answers, checkAnswers } from "./answer.ts";
+
+const VERSION = 1;
+
+const FAULTS: Record<StorageFault | "unreadable", string> = {
+  blocked: "This browser doesn't let the page store anything",
+  full: "This browser's storage is full",
+  unreadable: "The answers stored here are damaged or from a newer version, and are left alone",
+};
+
+/** The answers that could not be stored, and why. */
+const unsaved = new Map<string, { answers: Answers; fault: keyof typeof FAULTS }>();
+const changes = new EventTarget();
+
+/** A page's path, less the endings that hosts treat as optional. */
+export function pageOf(address: string = location.href): string {
+  const { pathname } = new URL(address, location.href);
+  return pathname.replace(/(?:(?<=\/)index)?\.html$/, "");
+}
+
+const keyOf = (page: string): string => `progress:${page}`;
+
+/** Undefined when something is stored that this version can't read. */
+function storedAnswers(page: string): Answers | undefined {
+  const text = readStored(keyOf(page));
+  if (text === undefined) return {};
+  try {
+    const { version, answers } = JSON.parse(text);
+    return version === VERSION ? checkAnswers(answers) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function readAnswers(page: string): Answers {
+  const stored = storedAnswers(page) ?? {};
+  const held = Object.entries(unsaved.get(page)?.answers ?? {});
+  // Another tab may since have solved what this one could not store.
+  const newer = held.filter(([id, { solved }]) => solved || !stored[id]?.solved);
+  return { ...stored, ...Object.fromEntries(newer) };
+}
+
+export function readAnswer(page: string, id: string): Answer | undefined {
+  return new Map(Object.entries(readAnswers(page))).get(id);
+}
+
+/** Storage is read afresh, so that what another tab has written is kept. */
+export function saveAnswer(page: string, id: string, answer: Answer): void {
+  const text = JSON.stringify({
+    version: VERSION,
+    answers: { ...readAnswers(page), [id]: answer },
+  });
+  const fault = storedAnswers(page) ? writeStored(keyOf(page), text) : "unreadable";
+  if (fault) unsaved.set(page, { answers: { ...unsaved.get(page)?.answers, [id]: answer }, fault });
+  else unsaved.delete(page);
+  changes.dispatchEvent(new Event(page));
+}
+
+export function clearAnswers(page: string): void {
+  unsaved.delete(page);
+  writeStored(keyOf(page), undefined);
+  changes.dispatchEvent(new Event(page));
+}
+
+/** What to tell a student whose answer, or any answer of the page, would not survive a reload. */
+export function storageWarning(page: string, id?: string): string {
+  const held = unsaved.get(page);
+  if (!held || (id !== undefined && !Object.hasOwn(held.answers, id))) return "";
+  return `${FAULTS[held.fault]}, so your work was not saved. Download your answers before you leave.`;
+}
+
+/** Calls `listener` when this tab or another changes the page's answers. */
+export function watchAnswers(page: string, listener: () => void, signal?: AbortSignal): void {
+  changes.addEventListener(page, listener, { signal });
+  watchStored(keyOf(page), listener, signal);
+}

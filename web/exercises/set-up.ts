@@ -1,0 +1,11 @@
+/** Sets a lab up from outside it, as an exercise or a phrase of a lesson does. */
+import type { LabElement } from "../lab/api.ts";
+import { applyPatch, type LabPatch } from "../lab/state.ts";
+
+/** By default it starts afresh, so that earlier changes can't spoil what the lab should show. */
+export function setUp(lab: LabElement, setup: LabPatch = {}, from = lab.initial): void {
+  if (from) lab.state = applyPatch(from, setup);
+  else lab.patch(setup);
+  const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  lab.scrollIntoView({ block: "nearest", behavior: isCalm ? "auto" : "smooth" });
+}
