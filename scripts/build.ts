@@ -1,6 +1,8 @@
 /** Builds everything into dist/. */
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { Plugin } from "esbuild";
+import { buildSite, embedLessons } from "./build-site.ts";
+import { readLessons } from "./build-site-lessons.ts";
 import { buildTypes } from "./build-types.ts";
 import { buildWasm, embed } from "./build-wasm.ts";
 import { bundle } from "./bundle.ts";
@@ -54,8 +56,11 @@ mkdirSync("dist", { recursive: true });
 const sources = readdirSync("wasm", { recursive: true, encoding: "utf8" });
 if (sources.some((name) => name.endsWith(".c"))) buildWasm();
 else embed("wasm", "");
+const lessons = readLessons();
+embedLessons(lessons);
 if (existsSync("web/workers/worker.ts")) await buildWorker();
 if (existsSync("web/engine/index.ts")) await buildEngine();
 if (existsSync("web/embed.ts")) await buildScript();
+await buildSite(lessons);
 await buildWorkbookReader();
 await buildCommand();

@@ -1,0 +1,13 @@
+figures:
+  all: { run: mistake, measure: mean, of: sigma2, within: 0.008 }
+  all-dropped: { run: mistake/dropped, measure: mean, of: sigma2, within: 0.008 }
+  five: { run: mistake/five, measure: mean, of: sigma2, within: 0.015 }
+  five-dropped: { run: mistake/five-dropped, measure: mean, of: sigma2, within: 0.015 }
+
+claims:
+  - says: draw much the same curves
+    run: four
+    holds: [{ measure: rhat, max: 1.03 }]
+  - says: The faulty chains agree with each other
+    run: mistake/five-dropped
+    holds: [{ measure: rhat, max: 1.01 }]

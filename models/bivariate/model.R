@@ -1,0 +1,6 @@
+x ~ dnorm(mu1, sigma1)
+y ~ dnorm(mu2, sigma2)
+mu1 ~ dnorm(0, 1)
+mu2 ~ dnorm(0, 1)
+sigma1 ~ dgamma(3, 3)
+sigma2 ~ dgamma(3, 3)

@@ -1,0 +1,20 @@
+figures:
+  correlation: { run: pairs, measure: correlation, of: b0, with: b_weight, within: 0.02 }
+  whole: { run: shaped/whole, measure: acceptance, within: 0.012 }
+  acceptance: { run: shaped, measure: acceptance, within: 0.015 }
+  abdomen: { run: table, measure: mean, of: b_abdomen, within: 0.01 }
+  wrist: { run: table, measure: mean, of: b_wrist, within: 0.07 }
+  variance: { run: table, measure: mean, of: sigma2, within: 0.13 }
+  proper-variance: { run: proper, measure: mean, of: sigma2, within: 0.13 }
+  thin-20: { run: rivals, measure: autocorrelation, of: b_abdomen, lag: 1, within: 0.08 }
+  thin-40: { run: rivals/forty, measure: autocorrelation, of: b_abdomen, lag: 1, within: 0.08 }
+
+claims:
+  - says: 100,000 iterations are worth fewer than 20 independent draws
+    run: shaped/round
+    holds:
+      - { measure: essBulk, max: 20 }
+      - { measure: acceptance, min: 0.1 }
+  - says: its draws are almost independent with no thinning at all
+    run: rivals/gibbs
+    holds: [{ measure: essBulk, min: 12000 }]

@@ -1,0 +1,30 @@
+bodyfat ~ dnorm(mu, sqrt(sigma2))
+mu <- b0 +
+  b_age * age +
+  b_weight * weight +
+  b_height * height +
+  b_neck * neck +
+  b_chest * chest +
+  b_abdomen * abdomen +
+  b_hip * hip +
+  b_thigh * thigh +
+  b_knee * knee +
+  b_ankle * ankle +
+  b_biceps * biceps +
+  b_forearm * forearm +
+  b_wrist * wrist
+b0 ~ dnorm(0, 1000)
+b_age ~ dnorm(0, 1000)
+b_weight ~ dnorm(0, 1000)
+b_height ~ dnorm(0, 1000)
+b_neck ~ dnorm(0, 1000)
+b_chest ~ dnorm(0, 1000)
+b_abdomen ~ dnorm(0, 1000)
+b_hip ~ dnorm(0, 1000)
+b_thigh ~ dnorm(0, 1000)
+b_knee ~ dnorm(0, 1000)
+b_ankle ~ dnorm(0, 1000)
+b_biceps ~ dnorm(0, 1000)
+b_forearm ~ dnorm(0, 1000)
+b_wrist ~ dnorm(0, 1000)
+sigma2 ~ dunif(1e-6, 40)

@@ -1,0 +1,2 @@
+heads ~ dbern(p)
+p ~ dbeta(2, 2)

@@ -1,0 +1,19 @@
+figures:
+  lag-100: { run: memory, measure: autocorrelation, of: b, lag: 100, within: 0.08 }
+  ess: { run: memory, measure: essBulk, of: b, within: 55 }
+  naive: { run: errors, measure: naiveSe, of: b, within: 0.003 }
+  time-series: { run: errors, measure: timeSeriesSe, of: b, within: 0.12 }
+
+claims:
+  - says: can look calm and be nowhere near the answer
+    run: chains/one
+    holds: [{ measure: q025, of: b, min: 12 }]
+  - says: all four wander over the same band
+    run: chains/long
+    holds: [{ measure: rhat, max: 1.12 }]
+  - says: This run fails
+    run: modern
+    holds: [{ measure: warnings, min: 1 }]
+  - says: passes at the same length
+    run: modern/shaped
+    holds: [{ measure: warnings, max: 0 }]

@@ -1,0 +1,8 @@
+temperature ~ dnorm(mu, sigma)
+mu <- A + max(K - A, 0) / (1 + exp(Q * (latitude - M)))
+A ~ dunif(-4, 40)
+K ~ dunif(-4, 40)
+M ~ dnorm(45, 10)
+Q ~ dlnorm(-2, 1)
+sigma2 ~ dinvgamma(3, 0.1)
+sigma <- sqrt(sigma2)

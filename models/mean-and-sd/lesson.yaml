@@ -1,0 +1,47 @@
+title: A walk on a map
+summary: With two unknowns the posterior is a hill, and each marginal is a shadow of the walk.
+order: 30
+
+model: model.R
+data: ../normal-mean/normal-mean.csv
+settings:
+  sampler: metropolis
+  chains: 1
+  init: { mu: 4, sigma: 2.5 }
+  proposalSd: 0.3
+  warmup: 500
+  draws: 9500
+view:
+  panels: [walk]
+  controls: [play, proposalSd]
+  sliders:
+    rows: { label: Observations, min: 2 }
+  options:
+    walk: { x: mu, y: sigma }
+
+labs:
+  walk:
+    view:
+      options:
+        walk: { ranges: { mu: [0.5, 4.5], sigma: [0, 3] } }
+    setups:
+      small: { settings: { proposalSd: 0.03 } }
+      large: { settings: { proposalSd: 2 } }
+
+  shadows:
+    settings: { draws: 40000, init: { mu: 2, sigma: 1 } }
+    view:
+      controls: [rows]
+      options:
+        walk: { ranges: { mu: [-1, 5], sigma: [0, 3.5] } }
+    setups:
+      four: { rows: 4, settings: { proposalSd: 0.8 } }
+
+  moves:
+    settings: { sampler: componentwise, proposalSd: { mu: 0.5, sigma: 0.4 } }
+    view:
+      controls: [play, sampler, proposalSd]
+      options:
+        walk: { ranges: { mu: [0.5, 4.5], sigma: [0, 3] } }
+    setups:
+      slice: { settings: { sampler: slice, proposalSd: null } }

@@ -1,0 +1,73 @@
+title: Metropolis, one step at a time
+summary: Propose, compare, accept or stay. Then burn-in, the size of the step, and an exact check.
+order: 20
+menu:
+  The mean of a normal: ""
+
+model: model.R
+data: normal-mean.csv # simulated from N(2, 1)
+settings:
+  sampler: metropolis
+  chains: 1
+  init: { mu: 5 }
+  proposalSd: 0.5
+  warmup: 500
+  draws: 4500
+view:
+  panels: [posterior, trace]
+  controls: [mu.mean, mu.sd, rows, proposalSd]
+  sliders:
+    mu.mean: { min: -3, max: 7 }
+    mu.sd: { min: 0.05, max: 10, log: true }
+    rows: { label: Observations }
+
+labs:
+  step:
+    view:
+      panels: [step]
+      controls: [proposalSd, init]
+
+  burn-in:
+    view:
+      panels: [trace, posterior]
+      controls: [init, warmup, draws]
+      sliders:
+        init.mu: { min: -30, max: 30 }
+    setups:
+      none: { settings: { warmup: 0, draws: 500 } }
+      far: { settings: { init: { mu: 30 }, warmup: 0, draws: 500 } }
+
+  tuning:
+    view:
+      panels: [trace, posterior]
+      controls: [proposalSd, draws]
+    setups:
+      timid: { settings: { proposalSd: 0.02, warmup: 0, draws: 500 } }
+      timid-longer: { settings: { proposalSd: 0.02, warmup: 0, draws: 1000 } }
+      bold: { settings: { proposalSd: 10, warmup: 0, draws: 500 } }
+      bold-longer: { settings: { proposalSd: 10, warmup: 0, draws: 1000 } }
+
+  prior:
+    view:
+      panels: [posterior]
+      controls: [mu, rows]
+    setups:
+      uniform:
+        model: |
+          z ~ dnorm(mu, 1)
+          mu ~ dunif(0, 5)
+      cauchy:
+        model: |
+          z ~ dnorm(mu, 1)
+          mu ~ dcauchy(1, 1.5)
+      two: { rows: 2 }
+
+  exact:
+    view:
+      panels: [exact]
+      controls: [draws, rows]
+      sliders:
+        draws: { min: 100, max: 500000, log: true }
+    setups:
+      short: { settings: { draws: 200 } }
+      long: { settings: { draws: 200000 } }

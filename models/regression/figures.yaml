@@ -1,0 +1,38 @@
+figures:
+  slope: { run: likelihood, measure: leastSquares, of: a }
+  slope-se: { run: likelihood, measure: leastSquaresSe, of: a }
+  intercept: { run: likelihood, measure: leastSquares, of: b }
+  intercept-se: { run: likelihood, measure: leastSquaresSe, of: b }
+  residual-sd: { run: likelihood, measure: leastSquares, of: sigma }
+  acceptance: { run: tuning, measure: acceptance, within: 0.02 }
+  hidden: { run: tuning/hidden, measure: acceptance, within: 0.05 }
+  correlation: { run: shifted, measure: correlation, of: a, with: b, within: 0.07 }
+  intercept-sd: { run: precision/sd, measure: sd, of: b, within: 0.08 }
+  shifted-sd: { run: shifted/shaped, measure: sd, of: b, within: 0.4 }
+  tuned-ess:
+    run: tuning
+    patch: { settings: { proposalSd: { a: 0.28, b: 2.5, sigma: 1.8 } } }
+    measure: essBulk
+    within: 130
+  shifted-ess: { run: shifted/tuned, measure: essBulk, within: 60 }
+  shaped-ess: { run: shifted/shaped, measure: essBulk, within: 130 }
+  clean-slope: { run: outlier, measure: mean, of: a, within: 0.05 }
+  outlier-slope: { run: outlier/far, measure: mean, of: a, within: 0.08 }
+  student-slope: { run: outlier/far, patch: { model: student.R }, measure: mean, of: a, within: 0.06 }
+  flat-sd: { run: precision/sd, measure: mean, of: sigma, within: 0.07 }
+  flat-precision: { run: precision, measure: mean, of: sigma, within: 0.05 }
+  slip: { run: precision/slip, measure: mean, of: sigma, within: 0.07 }
+
+claims:
+  - says: That is too high, and the lab warns you
+    run: tuning
+    holds: [{ measure: warnings, min: 1 }]
+  - says: it is still on its way from 4 when the run ends
+    run: [tuning/tiny, tuning/hidden]
+    holds: [{ measure: q975, of: a, max: 4.4 }]
+  - says: one absurd slope sinks the whole proposal
+    run: tuning/huge
+    holds: [{ measure: acceptance, max: 0.002 }]
+  - says: Nothing warns you
+    run: precision/slip
+    holds: [{ measure: warnings, max: 0 }]

@@ -1,0 +1,5 @@
+y ~ dnorm(a * x + b, sigma)
+a ~ dnorm(0, 50)
+b ~ dnorm(0, 50)
+tau ~ dunif(0, 30)
+sigma <- 1 / sqrt(tau)

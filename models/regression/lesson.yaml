@@ -1,0 +1,100 @@
+title: Fitting a line
+summary: Three parameters at once. Tuning, correlation, outliers, and two traps in the arithmetic.
+order: 40
+menu:
+  A straight line: ""
+  A straight line, flat on the precision: precision
+
+model: model.R
+data: regression.csv # simulated as 5 x + N(0, 10)
+truth: { a: 5, b: 0, sigma: 10 }
+settings:
+  sampler: metropolis
+  chains: 1
+  init: { a: 4, b: 0, sigma: 10 }
+  proposalSd: { a: 0.1, b: 0.5, sigma: 0.3 }
+  warmup: 5000
+  draws: 5000
+view:
+  panels: [posterior, trace]
+  controls: [a.mean, a.sd, rows]
+
+labs:
+  line:
+    view:
+      panels: [fit]
+      controls: [rows, a.sd]
+      sliders:
+        rows: { label: Points, min: 4 }
+        a.sd: { label: Prior sd of the slope, min: 0.1, max: 100, log: true }
+      options:
+        fit: { curves: 20 }
+
+  likelihood:
+    view:
+      panels: [likelihood, maximum-likelihood]
+      controls: []
+      parameter: a
+      options:
+        likelihood: { others: truth, ranges: { a: [3, 7] } }
+    setups:
+      profile: { view: { options: { likelihood: { others: profile } } } }
+
+  tuning:
+    view:
+      panels: [trace]
+      controls: [proposalSd]
+    setups:
+      tiny: { settings: { proposalSd: { a: 0.001 } } }
+      huge: { settings: { proposalSd: { a: 1000 } } }
+      hidden: { settings: { proposalSd: { a: 0.001, b: 7, sigma: 0.3 } } }
+
+  shifted:
+    model: centred.R
+    data: shifted.csv
+    truth: null
+    settings: { init: mode }
+    view:
+      panels: [pairs]
+      controls: [centre]
+      sliders:
+        centre: { label: Subtract from x, min: 0, max: 40 }
+      options:
+        pairs: { x: a, y: b }
+    setups:
+      tuned: { settings: { proposalSd: { a: 0.28, b: 2.5, sigma: 1.8 } } }
+      shaped: { settings: { proposalSd: null, proposalCov: hessian, proposalScale: 2 } }
+
+  outlier:
+    settings: { sampler: auto, chains: 4, init: null, proposalSd: null, warmup: 1000, draws: 2500 }
+    view:
+      panels: [fit, posterior]
+      controls: []
+      parameter: a
+    setups:
+      far: { data: outlier.csv }
+      student: { model: student.R }
+
+  underflow:
+    view:
+      panels: [underflow]
+      controls: []
+
+  precision:
+    model: flat-precision.R
+    truth: { tau: 0.01 }
+    settings: { sampler: auto, chains: 4, init: null, proposalSd: null, warmup: 1000, draws: 10000 }
+    view:
+      panels: [posterior, summary]
+      controls: []
+      parameter: sigma
+    setups:
+      sd: { model: model.R }
+      slip:
+        model: |
+          y ~ dnorm(a * x + b, sigma)
+          a ~ dnorm(0, 50)
+          b ~ dnorm(0, 50)
+          sigma ~ dflat(0)
+          target += dunif(1 / sigma^2, 0, 30, log = TRUE)
+        view: { controls: [model] }

@@ -1,0 +1,4 @@
+y ~ dnorm(a * x + b, sigma)
+a ~ dnorm(0, 50)
+b ~ dnorm(0, 50)
+sigma ~ dflat(0)

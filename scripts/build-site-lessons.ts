@@ -1,0 +1,130 @@
+/** Reads the folders of models/: each lesson's labs, exercises, figures and prose. */
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { parse } from "yaml";
+import { unknownName } from "../web/engine/suggest.ts";
+import { checkExercise, checkShape, type Exercise } from "../web/exercises/exercise.ts";
+import { checkState } from "../web/lab/check-state.ts";
+import type { Preset } from "../web/lab/presets.ts";
+import { applyPatch, EMPTY_STATE, type LabPatch, toLabData } from "../web/lab/state.ts";
+import { readTable } from "../web/table/index.ts";
+
+export interface LessonExercise {
+  /** The name of the lab that it is about. */
+  lab: string;
+  exercise: Exercise;
+  /** Model answer, wrong answers and evidence. Tests read them; no page holds them. */
+  test: unknown;
+}
+
+export interface Lesson extends Preset {
+  id: string;
+  summary: string;
+  order: number;
+  /** What the front page's menu offers: a lab's name by label, "" for the lesson's own state. */
+  menu: Record<string, string>;
+  /** The patches that phrases of the prose apply, as "lab/name". */
+  setups: Record<string, LabPatch>;
+  exercises: Record<string, LessonExercise>;
+  /** How to measure each figure that the prose quotes, and each claim that it makes. */
+  figures: Record<string, unknown>;
+  claims: unknown[];
+  prose: string;
+}
+
+type Source = Record<string, unknown>;
+
+interface LessonSource extends Source, Pick<Lesson, "title" | "summary" | "order"> {
+  menu?: Lesson["menu"];
+  labs?: Record<string, Source & { setups?: Record<string, Source> }>;
+}
+
+/** Runs `read`, and puts `place` before the message of any error. */
+export function at<T>(place: string, read: () => T): T {
+  try {
+    return read();
+  } catch (cause) {
+    throw new Error(`${place}: ${(cause as Error).message}`, { cause });
+  }
+}
+
+export function lookUp<T>(kind: string, name: string, choices: Record<string, T>): T {
+  if (Object.hasOwn(choices, name)) return choices[name];
+  throw new RangeError(unknownName(kind, name, Object.keys(choices)));
+}
+
+function mapValues<From, To>(
+  record: Record<string, From>,
+  convert: (value: From, name: string) => To,
+): Record<string, To> {
+  const entries = Object.entries(record);
+  return Object.fromEntries(entries.map(([name, v]) => [name, at(name, () => convert(v, name))]));
+}
+
+/** Wherever `model` or `data` names a file of the folder, the file's contents take its place. */
+function readYaml<T>(folder: string, name: string): T {
+  const path = join(folder, name);
+  const text = (file: string): string =>
+    readFileSync(join(folder, file), "utf8").replaceAll("\r\n", "\n");
+  function withFiles(this: Source, key: unknown, value: unknown): unknown {
+    if (typeof value !== "string") return value;
+    if (key === "model") return (/^\S+\.R$/.test(value) ? text(value) : value).trimEnd();
+    if (key !== "data") return value;
+    this.dataName ??= basename(value);
+    return toLabData(readTable(text(value)).columns);
+  }
+  return at(name, () => (existsSync(path) && parse(text(name), withFiles, { merge: true })) || {});
+}
+
+function readLabs(source: LessonSource): Pick<Lesson, "state" | "labs" | "setups"> {
+  const { title: _title, summary: _summary, order: _order, menu: _menu, labs, ...own } = source;
+  const state = checkState(applyPatch(EMPTY_STATE, own));
+  const setups: Lesson["setups"] = {};
+  const patches = mapValues(labs ?? {}, ({ setups: named = {}, ...patch }, lab) => {
+    const initial = checkState(applyPatch(state, patch));
+    for (const [name, setup] of Object.entries(named)) {
+      at(name, () => checkState(applyPatch(initial, setup)));
+      setups[`${lab}/${name}`] = setup;
+    }
+    return patch;
+  });
+  return { state, labs: patches, setups };
+}
+
+function readExercises(folder: string, labs: Lesson["labs"]): Lesson["exercises"] {
+  const sources = readYaml<Record<string, Source>>(folder, "exercises.yaml");
+  return at("exercises.yaml", () =>
+    mapValues(sources, ({ lab, test, ...exercise }) => {
+      lookUp("lab", String(lab), labs);
+      const missing = ["question", "hint", "explanation"].find((key) => !exercise[key]);
+      if (missing) throw new TypeError(`It needs its \`${missing}\`.`);
+      return { lab: String(lab), exercise: checkExercise(exercise), test };
+    }),
+  );
+}
+
+function readLesson(folder: string): Lesson {
+  const source = readYaml<LessonSource>(folder, "lesson.yaml");
+  const { title, summary, order, menu = {} } = source;
+  const { state, labs, setups } = at("lesson.yaml", () => {
+    const shape = { title: "string", summary: "string", order: "number" };
+    checkShape({ title, summary, order }, "lesson", shape);
+    for (const lab of Object.values(menu)) if (lab) lookUp("lab", lab, source.labs ?? {});
+    return readLabs(source);
+  });
+  const { figures = {}, claims = [] } = readYaml<Partial<Lesson>>(folder, "figures.yaml");
+  return {
+    ...{ id: basename(folder), title, summary, order, menu },
+    ...{ state, labs, setups, figures, claims },
+    exercises: readExercises(folder, labs),
+    prose: readFileSync(join(folder, "lesson.md"), "utf8"),
+  };
+}
+
+/** In the order of the course. */
+export function readLessons(root = "models"): Lesson[] {
+  return readdirSync(root, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() && !entry.name.startsWith("."))
+    .map(({ name }) => at(join(root, name), () => readLesson(join(root, name))))
+    .sort((a, b) => a.order - b.order || a.id.localeCompare(b.id));
+}

@@ -1,0 +1,206 @@
+/** The HTML of the site's pages: the frame they share, a lesson, and the pages about the course. */
+import { readFileSync } from "node:fs";
+import { at, type Lesson, lookUp } from "./build-site-lessons.ts";
+import {
+  escapeHtml,
+  jsonScript,
+  renderMarkdown,
+  slug,
+  type Vocabulary,
+} from "./build-site-markdown.ts";
+
+interface Page {
+  file: string;
+  title: string;
+  description: string;
+  body: string;
+  script?: string;
+}
+
+const NAVIGATION = [
+  ["index.html#course", "Course"],
+  ["glossary.html", "Glossary"],
+  ["answers.html", "Answers"],
+];
+
+const siteText = (name: string): string => readFileSync(`web/site/${name}`, "utf8");
+
+export function framed({ file, title, description, body, script = "site.js" }: Page): string {
+  const links = NAVIGATION.map(
+    ([href, label]) =>
+      `<a href="${href}"${href === file ? ' aria-current="page"' : ""}>${label}</a>`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<meta name="description" content="${escapeHtml(description)}">
+<title>${escapeHtml(title)} · mcmc-lab</title>
+<link rel="icon" href="icon.svg">
+<link rel="stylesheet" href="site.css">
+<script defer src="mcmc-lab.js"></script>
+<script defer src="${script}"></script>
+</head>
+<body>
+<header class="masthead">
+<a class="skip" href="#content">Skip to the content</a>
+<a class="brand" href="index.html"><img src="icon.svg" alt="" width="26" height="26">mcmc-lab</a>
+<nav aria-label="Site">${links.join("")}</nav>
+</header>
+<main id="content">
+<noscript><p>The labs and exercises on this page need JavaScript.</p></noscript>
+${body}</main>
+<footer class="colophon">Everything runs in your browser. Your data and answers stay on this device.</footer>
+</body>
+</html>
+`;
+}
+
+/** The first sentence of each entry of the glossary, by the entry's anchor. */
+function readTerms(): Record<string, string> {
+  const entries = siteText("glossary.md").matchAll(/^## (.+)\s+([^#]+?\.)\s/gm);
+  return Object.fromEntries(
+    Array.from(entries, ([, term, sentence]) => [slug(term), sentence.replace(/\s+/g, " ")]),
+  );
+}
+
+/** The links that any page may hold: to a term of the glossary, and to a lesson. */
+function courseLinks(lessons: Lesson[]): Vocabulary["links"] {
+  const terms = readTerms();
+  const byId = Object.fromEntries(lessons.map((lesson) => [lesson.id, lesson]));
+  return {
+    term(name, html, text) {
+      const term = name || slug(text);
+      const meaning = escapeHtml(lookUp("term", term, terms));
+      return `<a class="term" href="glossary.html#about-${term}" title="${meaning}">${html}</a>`;
+    },
+    lesson: (id, html) => `<a href="${lookUp("lesson", id, byId).id}.html">${html}</a>`,
+  };
+}
+
+function exerciseMarkup(lesson: Lesson, name: string, vocabulary: Vocabulary): string {
+  const { lab, exercise } = lookUp("exercise", name, lesson.exercises);
+  const { question, hint, explanation, ...data } = exercise;
+  const slots = Object.entries({ question, hint, explanation }).map(
+    ([slot, text = ""]) => `<div slot="${slot}">${renderMarkdown(text, vocabulary)}</div>`,
+  );
+  const content = [jsonScript(data), ...slots].join("\n");
+  return `<mcmc-exercise id="${name}" for="lab-${lab}">\n${content}\n</mcmc-exercise>\n`;
+}
+
+/** A phrase's patch is laid on the lab's first state (`data-set`), or on its present one. */
+function phraseMarkup(lesson: Lesson, name: string, html: string, attribute: string): string {
+  const [lab, setup] = name.split("/");
+  const patch = escapeHtml(JSON.stringify(setup ? lookUp("setup", name, lesson.setups) : {}));
+  return `<a class="phrase" role="button" href="#lab-${lab}" ${attribute}="${patch}">${html}</a>`;
+}
+
+function lessonProse(lesson: Lesson, lessons: Lesson[]): string {
+  const vocabulary: Vocabulary = {
+    blocks: {
+      lab(name) {
+        lookUp("lab", name, lesson.labs);
+        return `<mcmc-lab id="lab-${name}" lesson="${lesson.id}" lab="${name}"></mcmc-lab>\n`;
+      },
+      exercise: (name) => exerciseMarkup(lesson, name, vocabulary),
+      model(lab) {
+        const text = (lab && lookUp("lab", lab, lesson.labs).model) || lesson.state.model;
+        return `<pre tabindex="0"><code>${escapeHtml(text)}</code></pre>\n`;
+      },
+    },
+    links: {
+      ...courseLinks(lessons),
+      set: (name, html) => phraseMarkup(lesson, name, html, "data-set"),
+      add: (name, html) => phraseMarkup(lesson, name, html, "data-add"),
+      figure(name, html) {
+        lookUp("figure", name, lesson.figures);
+        return `<span class="figure">${html}</span>`;
+      },
+    },
+  };
+  const html = renderMarkdown(lesson.prose, vocabulary);
+  const wanted = [
+    ...Object.keys(lesson.exercises),
+    ...Array.from(html.matchAll(/(?:href="#|for=")(lab-[^"]*)"/g), ([, id]) => id),
+  ];
+  const missing = wanted.find((id) => html.split(` id="${id}"`).length !== 2);
+  if (missing) throw new RangeError(`\`${missing}\` must stand exactly once in the prose.`);
+  return html;
+}
+
+function neighbour(lesson: Lesson | undefined, relation: "prev" | "next"): string {
+  if (!lesson) return "";
+  const label = `<small>${relation === "prev" ? "Previous" : "Next"}</small>`;
+  return `<a rel="${relation}" href="${lesson.id}.html">${label}${escapeHtml(lesson.title)}</a>`;
+}
+
+export function lessonPage(lesson: Lesson, lessons: Lesson[]): Page {
+  const index = lessons.indexOf(lesson);
+  const handIn = Object.keys(lesson.exercises).length > 0 ? "<mcmc-answers></mcmc-answers>" : "";
+  const body = `<h1><small>Lesson ${index + 1}</small> ${escapeHtml(lesson.title)}</h1>
+${at(`models/${lesson.id}`, () => lessonProse(lesson, lessons))}
+${handIn}
+<nav class="pager" aria-label="Lessons">
+${neighbour(lessons[index - 1], "prev")}${neighbour(lessons[index + 1], "next")}
+</nav>
+`;
+  return { file: `${lesson.id}.html`, title: lesson.title, description: lesson.summary, body };
+}
+
+function lessonList(lessons: Lesson[]): string {
+  const items = lessons.map(
+    ({ id, title, summary, exercises }) =>
+      `<li><a href="${id}.html" data-exercises="${Object.keys(exercises).join(" ")}">` +
+      `<strong>${escapeHtml(title)}</strong> <span>${escapeHtml(summary)}</span></a></li>`,
+  );
+  return `<ol class="lessons">\n${items.join("\n")}\n</ol>\n`;
+}
+
+/** A lab that opens on the lesson `first`, under a menu of every model that the lessons offer. */
+function frontLab(lessons: Lesson[], first: string): string {
+  const options = lessons.flatMap(({ id, menu }) =>
+    Object.entries(menu).map(([label, lab]) => {
+      const value = lab ? `${id}/${lab}` : id;
+      return `<option value="${value}"${value === first ? " selected" : ""}>${escapeHtml(label)}</option>`;
+    }),
+  );
+  return `<p class="chooser"><label for="model-menu">Model</label>
+<select id="model-menu" autocomplete="off">${options.join("")}</select></p>
+<mcmc-lab id="lab" lesson="${first}"></mcmc-lab>\n`;
+}
+
+/** What answers.js needs to mark a hand-in file again: each exercise, without its prose. */
+function answerKey(lessons: Lesson[]): string {
+  const key = lessons.flatMap(({ id, title, exercises }) =>
+    Object.entries(exercises).map(([name, { lab, exercise }]) => ({
+      ...{ page: id, lesson: title, id: name, lab },
+      exercise: { ...exercise, question: undefined, hint: undefined, explanation: undefined },
+    })),
+  );
+  return jsonScript(key, 'id="answer-key"');
+}
+
+export function coursePages(lessons: Lesson[]): Page[] {
+  const pages = lessons.map(({ id }) => `${id}.html`).join(" ");
+  const vocabulary: Vocabulary = {
+    blocks: {
+      lab: (first) => frontLab(lessons, first),
+      lessons: () => lessonList(lessons),
+      answers: () => `<mcmc-answers pages="${pages}"></mcmc-answers>\n${answerKey(lessons)}\n`,
+    },
+    links: courseLinks(lessons),
+  };
+  const page = (name: string, title: string, description: string): Page => {
+    const html = at(`web/site/${name}.md`, () =>
+      renderMarkdown(siteText(`${name}.md`), vocabulary),
+    );
+    return { file: `${name}.html`, title, description, body: html };
+  };
+  return [
+    page("index", "See how MCMC works", "A course on Markov chain Monte Carlo, with live labs."),
+    page("glossary", "Glossary", "The terms of Markov chain Monte Carlo, briefly."),
+    { ...page("answers", "Answers", "Hand in answers, or mark them."), script: "answers.js" },
+  ];
+}

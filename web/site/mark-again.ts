@@ -1,0 +1,29 @@
+/** Marks a handed-in answer afresh, since a file's own word that it was solved proves nothing. */
+import presets from "#embedded/lessons";
+import type { Answer } from "../exercises/answer.ts";
+import type { Exercise } from "../exercises/exercise.ts";
+import { type Mark, markCalculation, markGoal, markPrediction } from "../exercises/marking.ts";
+import { presetState } from "../lab/presets.ts";
+
+/** One exercise of the course, as the build lists it in the answers page. */
+export interface KeyEntry {
+  /** The lesson's id and title. */
+  page: string;
+  lesson: string;
+  id: string;
+  lab: string;
+  exercise: Exercise;
+}
+
+export async function markAgain(
+  { page, lab, exercise }: KeyEntry,
+  { given, state }: Answer,
+  signal?: AbortSignal,
+): Promise<Mark> {
+  if ("goal" in exercise) {
+    if (!state) return { solved: false, feedback: "The answer holds no run." };
+    return markGoal(exercise, presetState(presets, page, lab), state, signal);
+  }
+  if ("answer" in exercise) return markCalculation(exercise, given ?? "");
+  return markPrediction(exercise, given ?? "");
+}

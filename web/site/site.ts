@@ -1,0 +1,71 @@
+/** What the site adds to its static pages: phrases that set up labs, the model menu, progress. */
+import { pageOf, readAnswer, watchAnswers } from "../exercises/progress.ts";
+import { setUp } from "../exercises/set-up.ts";
+import type { LabElement } from "../lab/api.ts";
+import { h, setText } from "../lab/dom.ts";
+import { readStored, writeStored } from "../share/storage.ts";
+
+/** A phrase is a link, so that it can wrap with its sentence, and acts as a button. */
+function connectPhrase(phrase: HTMLAnchorElement): void {
+  const lab = document.getElementById(phrase.hash.slice(1)) as LabElement;
+  const press = (event: Event): void => {
+    event.preventDefault();
+    const { set = "{}", add } = phrase.dataset;
+    setUp(lab, JSON.parse(add ?? set), add ? lab.state : lab.initial);
+    const { state } = lab;
+    const left = new AbortController();
+    phrase.classList.add("current");
+    const onChange = (): void => {
+      if (lab.state === state) return;
+      phrase.classList.remove("current");
+      left.abort();
+    };
+    lab.addEventListener("statechange", onChange, { signal: left.signal });
+  };
+  phrase.addEventListener("click", press);
+  phrase.addEventListener("keydown", (event) => event.key === " " && press(event));
+}
+
+/** Each model has a lab of its own, so that each keeps its own edits. */
+function connectModelMenu(menu: HTMLSelectElement): void {
+  const key = `model:${pageOf()}`;
+  const load = (): void => {
+    const [lesson, lab] = menu.value.split("/");
+    const next = document.createElement("mcmc-lab");
+    for (const [name, value] of Object.entries({ id: "lab", lesson, lab })) {
+      if (value) next.setAttribute(name, value);
+    }
+    document.getElementById("lab")?.replaceWith(next);
+  };
+  menu.addEventListener("change", () => {
+    // A shared link in the address would otherwise be opened in the new lab too.
+    if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+    writeStored(key, menu.value, "sessionStorage");
+    load();
+  });
+  const earlier = readStored(key, "sessionStorage");
+  const option = [...menu.options].find(({ value }) => value === earlier);
+  if (!option || option.selected) return;
+  option.selected = true;
+  load();
+}
+
+function showProgress(link: HTMLAnchorElement): void {
+  const page = pageOf(link.href);
+  const ids = link.dataset.exercises?.match(/\S+/g) ?? [];
+  if (ids.length === 0) return;
+  const tally = link.appendChild(h("small"));
+  const show = (): void => {
+    const solved = ids.filter((id) => readAnswer(page, id)?.solved).length;
+    setText(tally, solved > 0 ? `${solved} of ${ids.length} solved` : `${ids.length} exercises`);
+    link.classList.toggle("done", solved === ids.length);
+  };
+  watchAnswers(page, show);
+  // The Back button restores a page without running its script again.
+  window.addEventListener("pageshow", show);
+  show();
+}
+
+document.querySelectorAll<HTMLAnchorElement>("a.phrase").forEach(connectPhrase);
+document.querySelectorAll<HTMLSelectElement>("#model-menu").forEach(connectModelMenu);
+document.querySelectorAll<HTMLAnchorElement>("a[data-exercises]").forEach(showProgress);
