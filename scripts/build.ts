@@ -60,6 +60,7 @@ const lessons = readLessons();
 embedLessons(lessons);
 if (existsSync("web/workers/worker.ts")) await buildWorker();
 if (existsSync("web/engine/index.ts")) await buildEngine();
+if (!existsSync("models")) writeFileSync("build/embedded/lessons.ts", "export default {};\n");
 if (existsSync("web/embed.ts")) await buildScript();
 await buildSite(lessons);
 await buildWorkbookReader();

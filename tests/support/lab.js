@@ -21,7 +21,9 @@ export function labMarkup({ model, csv, settings, ...attributes }) {
 export async function findLab(page, selector = "mcmc-lab") {
   const element = await page.waitForSelector(selector);
   await page.evaluate(() => customElements.whenDefined("mcmc-lab").then(() => {}));
-  const inside = (part) => element.waitForSelector(`>>> ${part}`);
+  const find = (node, part) => node.shadowRoot.querySelector(part);
+  /** Waits for an element of the lab's shadow root. */
+  const inside = (part) => page.waitForFunction(find, { polling: 20 }, element, part);
 
   const lab = {
     element,
@@ -38,7 +40,7 @@ export async function findLab(page, selector = "mcmc-lab") {
 
     /** Opens every folded section, so that its controls exist. */
     async unfold() {
-      await inside("details");
+      await inside("details.fold");
       await element.evaluate((node) => {
         for (const fold of node.shadowRoot.querySelectorAll("details.fold")) fold.open = true;
       });

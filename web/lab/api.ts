@@ -75,5 +75,5 @@ export interface Action {
   run(lab: Lab): void | Promise<void>;
 }
 
-/** Called as each lab is connected, before its first run: the place to restore or to listen. */
-export type Attachment = (lab: Lab) => void;
+/** Called as each lab is connected, to restore or to listen. The first run waits for it. */
+export type Attachment = (lab: Lab) => void | Promise<void>;

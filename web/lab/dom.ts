@@ -44,3 +44,12 @@ export function download(name: string, content: Blob): void {
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+const shownProse = new WeakMap<Element, string>();
+
+/** Like `setText`, for a message with `quoted` parts. */
+export function setProse(element: Element, text: string): void {
+  if (shownProse.get(element) === text) return;
+  shownProse.set(element, text);
+  element.replaceChildren(...h("span", {}, ...prose(text)).childNodes);
+}

@@ -74,3 +74,12 @@ export function decimate(values: Numbers, buckets: number): { x: Float64Array; y
   }
   return { x, y: x.map((i) => values[i]) };
 }
+
+/** Several grids as one that ascends, without repeats, and without what lies outside `within`. */
+export function mergeGrids(
+  grids: Numbers[],
+  [from, to]: Range = [-Infinity, Infinity],
+): Float64Array {
+  const all = Float64Array.from(grids.flatMap((grid) => Array.from(grid))).sort();
+  return all.filter((x, i) => Number.isFinite(x) && x >= from && x <= to && x !== all[i - 1]);
+}

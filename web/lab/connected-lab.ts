@@ -1,0 +1,118 @@
+/** One lab while it is on the page: puts its parts together, and updates them as things change. */
+import type { Fit } from "../engine/types.ts";
+import { toError } from "../workers/protocol.ts";
+import type { Lab, LabResult } from "./api.ts";
+import { h, setChildren } from "./dom.ts";
+import { Driver } from "./driver.ts";
+import { ATTACHMENTS } from "./extensions.ts";
+import { Messages } from "./messages.ts";
+import { panelNames } from "./panel-list.ts";
+import { Player } from "./player.ts";
+import { Sidebar } from "./sidebar.ts";
+import type { Store } from "./store.ts";
+import { Toolbar } from "./toolbar.ts";
+
+export class ConnectedLab implements Lab {
+  readonly driver: Driver;
+  readonly player: Player;
+  readonly #messages: Messages;
+  readonly #toolbar: Toolbar;
+  readonly #sidebar: Sidebar;
+  readonly #playerSlot = h("div", { class: "player-slot" });
+
+  constructor(
+    readonly element: HTMLElement,
+    readonly root: HTMLElement,
+    readonly store: Store,
+    readonly signal: AbortSignal,
+  ) {
+    const driver = new Driver(this, () => this.#update());
+    this.driver = driver;
+    this.player = new Player(driver, store, signal);
+    this.#sidebar = new Sidebar(this, driver, () =>
+      this.#showsPlayer ? undefined : this.player.element,
+    );
+    this.#messages = new Messages(this, driver, (mistake) => this.#sidebar.pointAt(mistake));
+    this.#toolbar = new Toolbar(this, driver, {
+      reset: () => this.reset(),
+      showWarnings: () => this.#messages.warnings.focus(),
+    });
+    const { urgent, remarks } = this.#messages;
+    const main = h(
+      "div",
+      { class: "main" },
+      urgent,
+      this.#playerSlot,
+      driver.panels.element,
+      remarks,
+    );
+    const columns = h("div", { class: "columns" }, main, this.#sidebar.element);
+    root.replaceChildren(this.#toolbar.element, columns);
+  }
+
+  /** Lets the attachments restore a state, and then follows the store. */
+  async connect(): Promise<void> {
+    const { store, driver } = this;
+    for (const attach of ATTACHMENTS) {
+      try {
+        await attach(this);
+      } catch (error) {
+        this.announce(toError(error).message, { error: true });
+      }
+    }
+    if (this.signal.aborted) return;
+    let { state } = store;
+    const onStore = (): void => {
+      // With the state unchanged it was a gesture that ended, and the axes may move again.
+      if (state === store.state) return void driver.panels.redraw();
+      state = store.state;
+      if (state === store.initial) driver.panels.refit();
+      this.#update();
+      driver.start();
+      driver.emit("statechange", state);
+    };
+    store.subscribe(onStore, this.signal);
+    this.#update();
+    if (panelNames(state).length === 0 || driver.panels.due(driver.now).length > 0) driver.start();
+  }
+
+  get result(): LabResult | undefined {
+    return this.driver.result;
+  }
+
+  fit(): Promise<Fit> {
+    return this.driver.fit();
+  }
+
+  settled(): Promise<LabResult> {
+    this.#sidebar.editor.commit();
+    return this.driver.settled();
+  }
+
+  announce(message: string, options?: { undo?: boolean; error?: boolean }): void {
+    this.#messages.announce(message, options);
+  }
+
+  reset(): void {
+    this.store.reset();
+    this.player.seek();
+  }
+
+  get #showsPlayer(): boolean {
+    const { state } = this.store;
+    return panelNames(state).includes("step") || (state.view.controls?.includes("play") ?? false);
+  }
+
+  #update(): void {
+    if (this.signal.aborted) return;
+    const { driver } = this;
+    this.root.classList.toggle("outdated", driver.failure !== undefined);
+    this.root.classList.toggle("behind", driver.progress !== undefined);
+    driver.panels.update(driver.now, driver.hasFailed);
+    setChildren(this.#playerSlot, this.#showsPlayer ? [this.player.element] : []);
+    this.player.update();
+    this.#toolbar.update();
+    this.#sidebar.update();
+    this.#messages.update();
+  }
+}

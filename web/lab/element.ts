@@ -1,0 +1,170 @@
+/** The `<mcmc-lab>` element: its life on the page, and its public properties and methods. */
+import { toError } from "../workers/protocol.ts";
+import type { LabElement, LabResult } from "./api.ts";
+import { checkState } from "./check-state.ts";
+import { ConnectedLab } from "./connected-lab.ts";
+import { h, prose } from "./dom.ts";
+import { readMarkup, STATE_ATTRIBUTES } from "./markup.ts";
+import { applyPatch, type LabPatch, type LabState } from "./state.ts";
+import { Store } from "./store.ts";
+import styles from "./styles.css";
+
+let sheet: CSSStyleSheet | undefined;
+
+/** With the script in the head, an element is connected before its children have been parsed. */
+function whenParsed(): Promise<unknown> {
+  if (document.readyState !== "loading") return Promise.resolve();
+  return new Promise((resolve) => {
+    document.addEventListener("readystatechange", resolve, { once: true });
+  });
+}
+
+export class McmcLab extends HTMLElement implements LabElement {
+  static readonly observedAttributes = [...STATE_ATTRIBUTES, "theme"];
+
+  readonly #root = h("div", { class: "lab" });
+  readonly #prefersDark = matchMedia("(prefers-color-scheme: dark)");
+  readonly #children = new MutationObserver(() => this.#restart());
+  /** It outlives a removal from the page, so that a lab that is moved keeps its edits. */
+  #store: Store | undefined;
+  #lab: ConnectedLab | undefined;
+  #connection: AbortController | undefined;
+  #unreadable: Error | undefined;
+  /** Calls that were made before there was a lab to make them on. */
+  readonly #early: { use(lab: ConnectedLab): void; fail?(error: Error): void }[] = [];
+
+  constructor() {
+    super();
+    if (!sheet) {
+      sheet = new CSSStyleSheet();
+      sheet.replaceSync(styles);
+    }
+    const shadow = this.attachShadow({ mode: "open" });
+    shadow.adoptedStyleSheets = [sheet];
+    shadow.append(this.#root);
+    // A slide show must not turn the page when a key is typed into a field or moves a slider.
+    this.#root.addEventListener("keydown", (event) => {
+      if ((event.target as Element).matches("input, textarea, select")) event.stopPropagation();
+    });
+  }
+
+  get state(): LabState | undefined {
+    return this.#store?.state;
+  }
+
+  set state(state: LabState | undefined) {
+    const checked = checkState(state);
+    this.#withStore((store) => store.load(checked));
+  }
+
+  get initial(): LabState | undefined {
+    return this.#store?.initial;
+  }
+
+  get result(): LabResult | undefined {
+    return this.#lab?.result;
+  }
+
+  patch(patch: LabPatch): void {
+    this.#withStore((store) => store.load(checkState(applyPatch(store.state, patch))));
+  }
+
+  reset(): void {
+    this.#withLab((lab) => lab.reset());
+  }
+
+  seek(iteration?: number): void {
+    this.#withLab((lab) => lab.player.seek(iteration));
+  }
+
+  settled(): Promise<LabResult> {
+    return new Promise((resolve, reject) => {
+      if (this.#unreadable) reject(this.#unreadable);
+      else this.#withLab((lab) => resolve(lab.settled()), reject);
+    });
+  }
+
+  connectedCallback(): void {
+    this.#connection = new AbortController();
+    const { signal } = this.#connection;
+    this.#prefersDark.addEventListener("change", () => this.#applyTheme(), { signal });
+    this.#applyTheme();
+    this.#open(signal).catch((thrown) => {
+      if (!signal.aborted) this.#refuse(toError(thrown));
+    });
+  }
+
+  disconnectedCallback(): void {
+    this.#connection?.abort();
+    this.#connection = undefined;
+    this.#lab = undefined;
+    this.#root.replaceChildren();
+  }
+
+  attributeChangedCallback(name: string, before: string | null, after: string | null): void {
+    if (before === after) return;
+    if (name === "theme") this.#applyTheme();
+    else this.#restart();
+  }
+
+  async #open(signal: AbortSignal): Promise<void> {
+    await whenParsed();
+    signal.throwIfAborted();
+    this.#children.takeRecords();
+    this.#children.observe(this, { childList: true, characterData: true, subtree: true });
+    this.#unreadable = undefined;
+    let notes: string[] = [];
+    if (!this.#store) {
+      const markup = await readMarkup(this, signal);
+      signal.throwIfAborted();
+      this.#store = new Store(markup.state);
+      notes = markup.notes;
+    }
+    const lab = new ConnectedLab(this, this.#root, this.#store, signal);
+    if (notes.length > 0) lab.announce(notes.join(" "));
+    await lab.connect();
+    signal.throwIfAborted();
+    this.#lab = lab;
+    for (const { use } of this.#early.splice(0)) {
+      try {
+        use(lab);
+      } catch (error) {
+        lab.announce(toError(error).message, { error: true });
+      }
+    }
+  }
+
+  #refuse(error: Error): void {
+    this.#unreadable = error;
+    this.#root.replaceChildren(h("p", { class: "error", role: "alert" }, ...prose(error.message)));
+    for (const { fail } of this.#early.splice(0)) fail?.(error);
+    this.dispatchEvent(
+      new CustomEvent("failure", { detail: error, bubbles: true, composed: true }),
+    );
+  }
+
+  /** The markup has changed, so the lab begins again from it. */
+  #restart(): void {
+    const wasConnected = this.#connection !== undefined;
+    this.disconnectedCallback();
+    this.#store = undefined;
+    this.#unreadable = undefined;
+    if (wasConnected) this.connectedCallback();
+  }
+
+  #applyTheme(): void {
+    const theme = this.getAttribute("theme");
+    const isDark = theme === "dark" || (theme !== "light" && this.#prefersDark.matches);
+    this.#root.classList.toggle("dark", isDark);
+    void this.#lab?.driver.panels.redraw();
+  }
+
+  #withLab(use: (lab: ConnectedLab) => void, fail?: (error: Error) => void): void {
+    if (this.#lab) use(this.#lab);
+    else this.#early.push({ use, fail });
+  }
+
+  #withStore(use: (store: Store) => void): void {
+    this.#withLab(({ store }) => use(store));
+  }
+}

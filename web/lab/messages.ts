@@ -1,0 +1,123 @@
+/** What a lab says in words: why it can't run, why a run can't be trusted, and what it assumed. */
+import { ModelError } from "../engine/errors.ts";
+import { formatPercent } from "../plots/format.ts";
+import type { Lab, LabResult } from "./api.ts";
+import { type Child, h, prose, setProse } from "./dom.ts";
+import { type Driver, Stopped } from "./driver.ts";
+
+const MOST_NAMES = 12;
+
+function listed(items: string[], separator = ", "): string {
+  const rest = items.length - MOST_NAMES;
+  return items.slice(0, MOST_NAMES).join(separator) + (rest > 0 ? ` and ${rest} more` : "");
+}
+
+function notesOn({ description, notes, reports, warnings }: LabResult): string[] {
+  const lines = [...description.notes, ...notes].filter((note) => !warnings.includes(note));
+  const updates = reports[0].updates.map(
+    ({ parameters, method }) => `${listed(parameters.map((name) => `\`${name}\``))}: ${method}`,
+  );
+  if (updates.length > 0) lines.push(`Each iteration updates ${listed(updates, "; ")}.`);
+
+  const rates = description.parameters.flatMap(({ name }, i) => {
+    const each = reports.map((report) => report.acceptanceByParameter?.[i] ?? Number.NaN);
+    const rate = each.reduce((a, b) => a + b) / each.length;
+    return Number.isNaN(rate) ? [] : [`\`${name}\` ${formatPercent(rate)}`];
+  });
+  if (rates.length > 1) lines.push(`Accepted, by parameter: ${listed(rates)}.`);
+  return lines;
+}
+
+function fill(list: HTMLElement, lines: string[]): void {
+  while (list.children.length > lines.length) list.lastElementChild?.remove();
+  for (const [i, line] of lines.entries()) {
+    setProse(list.children[i] ?? list.appendChild(h("li")), line);
+  }
+}
+
+/** The line of a mistake, cut to its neighbourhood, with the mistake marked. */
+function excerpt(text: string, { start, end }: ModelError): HTMLElement {
+  const before = text
+    .slice(Math.max(0, start - 60), start)
+    .split("\n")
+    .at(-1);
+  const [line] = text.slice(start, start + 120).split("\n");
+  const length = Math.max(1, end - start);
+  return h("pre", {}, before, h("mark", {}, line.slice(0, length) || " "), line.slice(length));
+}
+
+export class Messages {
+  readonly #announced = h("div", { role: "status" });
+  readonly #failure = h("div", { role: "alert" });
+  /** Goes above the plots. */
+  readonly urgent = h("div", { class: "urgent" }, this.#announced, this.#failure);
+  readonly warnings = h("ul", { class: "warnings", tabindex: -1 });
+  readonly #notes = h("ul", { class: "notes" });
+  /** Goes below them, where coming and going during a drag moves neither plot nor slider. */
+  readonly remarks = h("div", { class: "remarks" }, this.warnings, this.#notes);
+  #failureShown: Error | undefined;
+
+  constructor(
+    private readonly lab: Lab,
+    private readonly driver: Driver,
+    private readonly pointAt: (mistake: ModelError) => void,
+  ) {}
+
+  announce(message: string, { undo = false, error = false } = {}): void {
+    const { store } = this.lab;
+    const { state } = store;
+    const dismiss = (): void => this.#announced.replaceChildren();
+    const takeBack = (): void => {
+      // Whatever was done since is undone with it.
+      let isDone = false;
+      while (!isDone && store.canUndo) {
+        isDone = store.state === state;
+        store.undo();
+      }
+      dismiss();
+    };
+    const box = h(
+      "div",
+      { class: error ? "error notice" : "notice" },
+      h("p", {}, ...prose(message)),
+      undo && h("button", { onclick: takeBack }, "Undo"),
+      h("button", { class: "quiet", onclick: dismiss }, "Dismiss"),
+    );
+    this.#announced.replaceChildren(box);
+  }
+
+  update(): void {
+    const { result, failure } = this.driver;
+    fill(this.warnings, result && !failure ? result.warnings : []);
+    fill(this.#notes, result && !failure ? notesOn(result) : []);
+    if (failure === this.#failureShown) return;
+    this.#failureShown = failure;
+    if (!failure) this.#failure.replaceChildren();
+    else this.#failure.replaceChildren(h("div", { class: "error" }, ...this.#explain(failure)));
+  }
+
+  #explain(failure: Error): Child[] {
+    const { driver, lab } = this;
+    const { model: text, settings } = lab.store.state;
+    const button = (name: string, label: string, onclick: () => void): HTMLElement =>
+      h("button", { "data-control": name, onclick }, label);
+    const mistake = failure instanceof ModelError && failure.end > 0 ? failure : undefined;
+    // A ModelError from a model that compiled is about where its chains start.
+    const isStart = failure instanceof ModelError && driver.model?.compiled === text;
+    const dropStart = (): void => lab.store.patch({ settings: { init: null } });
+
+    const place = mistake && h("b", {}, `Line ${mistake.line}, column ${mistake.column}: `);
+    return [
+      h("p", {}, place, ...prose(failure.message)),
+      mistake && excerpt(text, mistake),
+      h(
+        "div",
+        { class: "row" },
+        mistake && button("mend", "Edit the model", () => this.pointAt(mistake)),
+        isStart && settings.init && button("restart", "Choose a start for me", dropStart),
+        failure instanceof Stopped && button("resume", "Run again", () => driver.resume()),
+        driver.result && h("span", {}, "The plots are out of date: they show the last good run."),
+      ),
+    ];
+  }
+}

@@ -1,0 +1,100 @@
+/** The prior and the likelihood of one parameter, as curves to draw behind its posterior. */
+import { quantiles } from "../engine/diagnostics.ts";
+import type { EngineModel } from "../engine/model.ts";
+import type { Range } from "./figure.ts";
+import { extent, linspace, mergeGrids, widen } from "./reduce.ts";
+
+export interface Curve {
+  label: string;
+  x: Float64Array;
+  y: Float64Array;
+  /** False when it has no area to normalise by, so that only its shape means anything. */
+  isDensity: boolean;
+}
+
+/** A curve or the reason why there is none. */
+export interface Belief {
+  curve?: Curve;
+  note?: string;
+}
+
+/** Each point of a profile is an optimisation, so larger models get fewer points, or none. */
+const MOST_PROFILED_PARAMETERS = 60;
+const COSTLY_PROFILE = 50_000;
+
+/** A likelihood that has fallen to this share of its peak has next to no area left beyond. */
+const NEGLIGIBLE = 0.005;
+
+/** Where most of the prior lies, if it can be drawn from. */
+export function priorBulk(model: EngineModel, index: number): Range | undefined {
+  const { length } = model.parameters;
+  const draws = model
+    .priorDraws(length > 100 ? 50 : 400, 1)
+    ?.filter((_, i) => i % length === index);
+  return draws && (quantiles(model.engine, draws, [0.03, 0.97]) as Range);
+}
+
+function hasLikelihood({ description }: EngineModel): boolean {
+  return description.statements.some(({ role }) => role === "likelihood");
+}
+
+/** Three standard errors on each side of the maximum likelihood, if there is a regular one. */
+export function likelihoodBulk(model: EngineModel, index: number): Range | undefined {
+  if (!hasLikelihood(model) || model.parameters.length > MOST_PROFILED_PARAMETERS) return undefined;
+  const { point, standardErrors } = model.optimum("likelihood");
+  const reach = 3 * (standardErrors?.[index] ?? Number.NaN);
+  return reach > 0 ? [point[index] - reach, point[index] + reach] : undefined;
+}
+
+export function priorBelief(model: EngineModel, index: number, x: Float64Array): Belief {
+  const { kind, density } = model.priorCurve(index, x);
+  if (kind === "unavailable") {
+    return {
+      note: "The prior is not drawn: it depends on parameters that can't be averaged over.",
+    };
+  }
+  const labels = {
+    exact: "Prior",
+    marginal: "Prior, averaged over its hyperpriors",
+    improper: "Improper prior (shape only)",
+  };
+  const y = Float64Array.from(density, (value) => value ?? Number.NaN);
+  return { curve: { label: labels[kind], x, y, isDensity: kind !== "improper" } };
+}
+
+/** By the trapezium rule. */
+function areaUnder(x: Float64Array, y: Float64Array): number {
+  return x.reduce((sum, at, i) => (i ? sum + ((at - x[i - 1]) * (y[i] + y[i - 1])) / 2 : 0), 0);
+}
+
+/** `core` is where the posterior lies, and `span` is the whole axis. */
+export function likelihoodBelief(
+  model: EngineModel,
+  index: number,
+  { core, span, bulk }: { core: Range; span: Range; bulk?: Range },
+): Belief {
+  if (!hasLikelihood(model)) return {};
+  const { parameters, rows } = model.description;
+  if (parameters.length > MOST_PROFILED_PARAMETERS) {
+    return { note: `No likelihood is drawn for over ${MOST_PROFILED_PARAMETERS} parameters.` };
+  }
+  const isAlone = parameters.length === 1;
+  const isCostly = rows * parameters.length > COSTLY_PROFILE;
+  const count = isCostly ? 15 : isAlone ? 120 : 40;
+  const centre = bulk ?? core;
+  const wide = linspace(widen(centre, 1.5), Math.ceil(count / 2));
+  const { lower, upper } = parameters[index];
+  const grids = [linspace(centre, count), linspace(span, Math.ceil(count / 2)), wide];
+  // A lone parameter's likelihood carries on where its prior is 0, which is worth seeing.
+  const x = isAlone ? mergeGrids(grids) : mergeGrids([...grids, [lower, upper]], [lower, upper]);
+  const logs = isAlone ? model.logDensities("likelihood", x) : model.profile(index, x);
+
+  const [, peak] = extent(logs);
+  if (!Number.isFinite(peak)) return { note: "The likelihood has no finite maximum to draw." };
+  const y = logs.map((log) => Math.exp(log - peak) || 0);
+  const isDensity = [y[0], y[y.length - 1]].every((end) => end < NEGLIGIBLE);
+  const area = isDensity ? areaUnder(x, y) : 1;
+  const name = isAlone ? "Likelihood" : "Profile likelihood";
+  const label = isDensity ? name : `${name} (shape only)`;
+  return { curve: { label, x, y: y.map((height) => height / area), isDensity } };
+}

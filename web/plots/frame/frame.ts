@@ -1,0 +1,168 @@
+/** A panel's place on the page, which gives every panel the same title, legend and download. */
+import type { Pace } from "../../engine/pace.ts";
+import type { Lab } from "../../lab/api.ts";
+import type { Control } from "../../lab/control.ts";
+import { download, h, setChildren, setProse } from "../../lab/dom.ts";
+import type { Json } from "../../lab/state.ts";
+import { Widgets } from "../../lab/widgets.ts";
+import type { PanelOutput } from "../../workers/lab-task.ts";
+import { toError } from "../../workers/protocol.ts";
+import type { Figure } from "../figure.ts";
+import type { Frame, Layout, PanelView, View } from "../panel.ts";
+import { DARK, LIGHT, type Palette } from "./inks.ts";
+import { legendEntries, legendItem } from "./legend.ts";
+import { toPicture } from "./picture.ts";
+import { Plot } from "./plot.ts";
+import { TextTable } from "./table.ts";
+
+export class PanelFrame implements Frame {
+  readonly element: HTMLElement;
+  readonly body = h("div", { class: "panel-body" });
+  readonly #controls = h("div", { class: "panel-controls" });
+  readonly #legend = h("ul", { class: "legend" });
+  readonly #grid = h("div", { class: "plots" });
+  readonly #caption = h("p", { class: "hint" });
+  readonly #message = h("p", { class: "panel-message" });
+  readonly #download: HTMLElement;
+  readonly #table = new TextTable();
+  readonly #widgets: Widgets;
+  readonly #plots: Plot[] = [];
+  /** Plots whose canvas is behind their figure, their size or the theme. */
+  readonly #due = new Set<Plot>();
+  #legendKey = "";
+  #draw: ((data: unknown) => void) | undefined;
+
+  constructor(
+    readonly lab: Lab,
+    readonly name: string,
+    readonly view: PanelView<unknown>,
+  ) {
+    const { title, wide } = view;
+    this.#widgets = new Widgets(lab.store);
+    const label = `Download as PNG: ${title}`;
+    const onclick = (): void => void this.#save();
+    const attributes = { class: "quiet png", "aria-label": label, hidden: true, onclick };
+    this.#download = h("button", attributes, "↓ PNG");
+    const heading = h("div", { class: "panel-title" }, title);
+    this.element = h(
+      "div",
+      { class: wide ? "panel wide" : "panel", "data-panel": name, role: "group" },
+      h("div", { class: "panel-head" }, heading, this.#controls, this.#download),
+      this.#message,
+      h("div", { class: "drawn" }, this.#legend, this.#grid, this.body, this.#table.element),
+      this.#caption,
+    );
+    this.element.setAttribute("aria-label", title);
+    const get = (): unknown[] => this.#plots.map(({ plotted }) => plotted);
+    Object.defineProperty(this.element, "plotted", { get });
+  }
+
+  get options(): Record<string, Json> {
+    return this.lab.store.state.view.options?.[this.name] ?? {};
+  }
+
+  get axes(): View["axes"] {
+    return this.#plots.flatMap(({ shown }) => shown ?? []);
+  }
+
+  get #colour(): Palette {
+    return this.lab.root.classList.contains("dark") ? DARK : LIGHT;
+  }
+
+  setOption(name: string, value: Json, gesture?: string): void {
+    this.lab.store.patch({ view: { options: { [this.name]: { [name]: value } } } }, gesture);
+  }
+
+  plot(given: Figure | Figure[], { columns, height }: Layout = {}): void {
+    const figures = [given].flat();
+    for (const plot of this.#plots.splice(figures.length)) plot.dispose();
+    for (const [i, figure] of figures.entries()) {
+      this.#plots[i] ??= new Plot(this.lab.store);
+      this.#plots[i].set(figure);
+    }
+    const { style } = this.#grid;
+    style.setProperty("--height", `${height ?? (figures.length > 1 ? 170 : 260)}px`);
+    style.gridTemplateColumns = columns ? `repeat(${columns}, minmax(0, 1fr))` : "";
+    setChildren(
+      this.#grid,
+      this.#plots.map(({ element }) => element),
+    );
+    this.#download.hidden = figures.length === 0;
+    this.invalidate();
+  }
+
+  repaint(): void {
+    for (const plot of this.#plots) if (!this.#due.has(plot)) plot.repaint();
+  }
+
+  controls(controls: Control[]): void {
+    setChildren(this.#controls, this.#widgets.update(controls));
+  }
+
+  parameterMenu(shown: string, given?: string[]): Control[] {
+    const choices = given ?? Object.keys(this.lab.result?.summary ?? {});
+    if (choices.length < 2) return [];
+    const set = (parameter: string): void => this.lab.store.patch({ view: { parameter } });
+    return [{ kind: "menu", name: "parameter", label: "Show", value: shown, choices, set }];
+  }
+
+  caption(text: string): void {
+    setProse(this.#caption, text);
+  }
+
+  table(label: string, head: string[], rows: string[][]): void {
+    this.#table.show(label, head, rows);
+  }
+
+  /** Hands a result to the panel's view. Its figures reach their canvases in `render`. */
+  show(output: PanelOutput): void {
+    let message = "error" in output ? output.error : "";
+    try {
+      this.#draw ??= this.view.create(this);
+      if ("data" in output) this.#draw(output.data);
+    } catch (error) {
+      reportError(error);
+      message = toError(error).message;
+    }
+    setProse(this.#message, message);
+    this.element.classList.add("started");
+    if (!message) return;
+    // The controls stay, since one of them may be the way out.
+    this.plot([]);
+    this.table("", [], []);
+    this.caption("");
+  }
+
+  /** `refit` also lets go of the ranges that the axes hold. */
+  invalidate(refit = false): void {
+    for (const plot of this.#plots) {
+      if (refit) plot.forgetRanges();
+      this.#due.add(plot);
+    }
+  }
+
+  /** Draws in slices, so that a grid of many figures doesn't freeze the page. */
+  async render(pace: Pace): Promise<void> {
+    const colour = this.#colour;
+    const entries = legendEntries(this.#plots.flatMap(({ figure }) => figure ?? []));
+    const key = JSON.stringify([entries, colour === DARK]);
+    if (key !== this.#legendKey) {
+      this.#legendKey = key;
+      this.#legend.replaceChildren(...entries.map((entry) => legendItem(entry, colour)));
+    }
+    for (const plot of this.#due) {
+      await pace.breathe();
+      if (this.#due.delete(plot)) plot.render(this.#colour);
+    }
+  }
+
+  dispose(): void {
+    for (const plot of this.#plots.splice(0)) plot.dispose();
+  }
+
+  async #save(): Promise<void> {
+    const picture = await toPicture(this.view.title, this.#grid, this.#plots, this.#colour);
+    if (picture) download(`${this.name}.png`, picture);
+    else this.lab.announce("The browser could not make the picture.", { error: true });
+  }
+}

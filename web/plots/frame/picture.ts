@@ -1,0 +1,55 @@
+/** A panel as one PNG that stands alone: its title, legend and figures, laid out as on the page. */
+import { FONT, type Palette } from "./inks.ts";
+import { KEY, legendEntries, paintKey } from "./legend.ts";
+import type { Plot } from "./plot.ts";
+
+const MARGIN = 16;
+const LINE = 22;
+
+export function toPicture(
+  title: string,
+  grid: HTMLElement,
+  plots: Plot[],
+  colour: Palette,
+): Promise<Blob | null> {
+  const canvas = document.createElement("canvas");
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  const origin = grid.getBoundingClientRect();
+
+  context.font = `13px ${FONT}`;
+  let [x, y] = [0, LINE + 4];
+  const legend = legendEntries(plots.flatMap(({ figure }) => figure ?? [])).map((entry) => {
+    const width = KEY.width + context.measureText(entry.label).width + 20;
+    if (x > 0 && x + width > origin.width) [x, y] = [0, y + LINE];
+    x += width;
+    return { entry, left: x - width, top: y };
+  });
+  const gridTop = y + LINE;
+
+  canvas.width = (origin.width + 2 * MARGIN) * devicePixelRatio;
+  canvas.height = (origin.height + gridTop + 2 * MARGIN) * devicePixelRatio;
+  context.fillStyle = colour("surface");
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.translate(MARGIN, MARGIN);
+  const write = (text: string, font: string, left: number, baseline: number): void => {
+    Object.assign(context, { font: `${font} ${FONT}`, fillStyle: colour("exact") });
+    context.fillText(text, left, baseline);
+  };
+
+  write(title, "600 16px", 0, 14);
+  for (const { entry, left, top } of legend) {
+    write(entry.label, "13px", left + KEY.width + 6, top + KEY.height - 1);
+    context.save();
+    context.translate(left, top);
+    paintKey(context, entry, colour);
+    context.restore();
+  }
+  for (const plot of plots) {
+    const box = plot.canvas.getBoundingClientRect();
+    const [left, top] = [box.left - origin.left, box.top - origin.top + gridTop];
+    write(plot.figure?.title ?? "", "600 13px", left, top - 5);
+    context.drawImage(plot.canvas, left, top, box.width, box.height);
+  }
+  return new Promise((resolve) => canvas.toBlob(resolve));
+}

@@ -1,0 +1,193 @@
+/** One figure on one canvas, drawn by Chart.js. */
+import {
+  Chart,
+  LinearScale,
+  LineController,
+  LineElement,
+  LogarithmicScale,
+  type Plugin,
+  PointElement,
+} from "chart.js";
+import { h, setText } from "../../lab/dom.ts";
+import type { Store } from "../../lab/store.ts";
+import type { Figure, Pen, Range } from "../figure.ts";
+import { widen } from "../reduce.ts";
+import { holdRange } from "./hold.ts";
+import { LIGHT, type Palette } from "./inks.ts";
+import { type Dataset, paintFill, paintRule, toDataset } from "./marks.ts";
+import { listenToPointer, type Surface } from "./pointer.ts";
+import { scaleOptions } from "./scales.ts";
+
+Chart.register(LineController, LineElement, PointElement, LinearScale, LogarithmicScale);
+
+type Ranges = { x: Range; y: Range };
+
+const SIDES = ["x", "y"] as const;
+
+export class Plot implements Surface {
+  readonly canvas = h("canvas", { role: "img" });
+  readonly #title = h("div", { class: "plot-title" });
+  readonly box = h("div", { class: "plot-box" }, this.canvas);
+  readonly element = h("div", { class: "plot" }, this.#title, this.box);
+  figure: Figure | undefined;
+  grabbed = false;
+  /** What the axes hold, and what is shown: an equal scale widens one of them. */
+  #held: Ranges | undefined;
+  shown: Ranges | undefined;
+  #colour: Palette = LIGHT;
+  #chart: Chart<"line", Dataset["data"]> | undefined;
+
+  constructor(private readonly store: Store) {
+    listenToPointer(this, store);
+  }
+
+  /** Takes a new figure, for the next `render`. */
+  set(figure: Figure): void {
+    const old = this.figure;
+    const same = (side: "x" | "y"): boolean =>
+      old?.[side].label === figure[side].label && old[side].log === figure[side].log;
+    if (!SIDES.every(same) || old?.title !== figure.title) this.forgetRanges();
+    this.figure = figure;
+    this.canvas.setAttribute("aria-label", figure.description);
+    setText(this.#title, figure.title ?? "");
+  }
+
+  forgetRanges(): void {
+    this.#held = undefined;
+  }
+
+  render(colour: Palette): void {
+    const { figure } = this;
+    if (!figure) return;
+    const hold = (side: "x" | "y"): Range =>
+      holdRange(figure, side, this.#held?.[side], this.store.inGesture);
+    if (!this.#held || !this.grabbed) this.#held = { x: hold("x"), y: hold("y") };
+    this.#colour = colour;
+    this.shown = this.#held;
+
+    const { clientWidth: width, clientHeight: height } = this.box;
+    if (width === 0 || height === 0) return;
+    const chart = this.#chart ?? this.#createChart(width, height);
+    const { datasets } = chart.data;
+    datasets.length = Math.min(datasets.length, figure.series.length);
+    // Chart.js keeps a dataset's elements for as long as it is the same object.
+    for (const [i, series] of figure.series.entries()) {
+      datasets[i] = Object.assign(datasets[i] ?? {}, toDataset(series, i, colour));
+    }
+    this.#update(chart, figure, width, height);
+
+    if (figure.equalScale) {
+      const { x, y } = this.#held;
+      const { width: across, height: down } = chart.chartArea;
+      const ratio = (y[1] - y[0]) / down / ((x[1] - x[0]) / across);
+      const grown = widen(ratio > 1 ? x : y, (Math.max(ratio, 1 / ratio) - 1) / 2);
+      this.shown = ratio > 1 ? { x: grown, y } : { x, y: grown };
+      this.#update(chart, figure, width, height);
+    }
+  }
+
+  repaint(): void {
+    this.#chart?.draw();
+  }
+
+  pen(): Pen | undefined {
+    const chart = this.#chart;
+    if (!chart?.chartArea) return undefined;
+    const { x, y } = chart.scales;
+    return {
+      context: chart.ctx,
+      area: chart.chartArea,
+      x: (value) => x.getPixelForValue(value),
+      y: (value) => y.getPixelForValue(value),
+      colour: this.#colour,
+    };
+  }
+
+  valueAt(side: "x" | "y", pixel: number): number {
+    return this.#chart?.scales[side].getValueForPixel(pixel) ?? Number.NaN;
+  }
+
+  /** The figure as drawn, with a way to find one of its points in the viewport. */
+  get plotted(): object | undefined {
+    const { figure, shown } = this;
+    const locate = (x: number, y: number): object => {
+      const { left, top } = this.canvas.getBoundingClientRect();
+      return { x: left + (this.pen()?.x(x) ?? 0), y: top + (this.pen()?.y(y) ?? 0) };
+    };
+    const axes = SIDES.map((side) => [side, { ...figure?.[side], range: shown?.[side] }]);
+    return figure && { ...figure, ...Object.fromEntries(axes), locate };
+  }
+
+  dispose(): void {
+    this.#chart?.destroy();
+    this.#chart = undefined;
+    this.figure = undefined;
+  }
+
+  #update(chart: Chart<"line", Dataset["data"]>, figure: Figure, width: number, height: number) {
+    const { x, y } = this.shown as Ranges;
+    const margin = figure.margin?.size ?? 0;
+    chart.options.layout = { padding: { top: margin, right: margin } };
+    chart.options.scales = {
+      x: scaleOptions(figure.x, "x", x, width - 70, this.#colour),
+      y: scaleOptions(figure.y, "y", y, height - 45, this.#colour),
+    };
+    const resized = chart.width !== width || chart.height !== height;
+    if (resized || chart.currentDevicePixelRatio !== devicePixelRatio) chart.resize(width, height);
+    chart.update();
+  }
+
+  #createChart(width: number, height: number): Chart<"line", Dataset["data"]> {
+    Object.assign(this.canvas, { width, height });
+    this.#chart = new Chart(this.canvas, {
+      type: "line",
+      data: { datasets: [] },
+      options: {
+        animation: false,
+        responsive: false,
+        maintainAspectRatio: false,
+        events: [],
+        scales: { x: { type: "linear", display: false }, y: { display: false } },
+      },
+      plugins: [this.#painter()],
+    });
+    return this.#chart;
+  }
+
+  /** Draws what Chart.js has no dataset for, in its place among the datasets. */
+  #painter(): Plugin<"line"> {
+    const layer = (paint: (pen: Pen, figure: Figure) => void, clipped = true): void => {
+      const pen = this.pen();
+      if (!pen || !this.figure) return;
+      const { context, area } = pen;
+      context.save();
+      context.beginPath();
+      if (clipped) {
+        context.rect(area.left, area.top, area.right - area.left, area.bottom - area.top);
+        context.clip();
+      }
+      paint(pen, this.figure);
+      context.restore();
+    };
+    const rules = (shaded: boolean): void =>
+      layer((pen, figure) => {
+        for (const rule of figure.rules ?? []) {
+          if ((rule.to !== undefined) === shaded) paintRule(pen, rule, this.#colour);
+        }
+      });
+    return {
+      id: "figure",
+      beforeDatasetsDraw() {
+        layer((pen, figure) => figure.backdrop?.(pen));
+        rules(true);
+      },
+      beforeDatasetDraw: (_, { index }) =>
+        layer((pen, { series }) => series[index] && paintFill(pen, series[index], this.#colour)),
+      afterDatasetsDraw() {
+        rules(false);
+        layer((pen, figure) => figure.paint?.(pen));
+        layer((pen, figure) => figure.margin?.paint(pen), false);
+      },
+    };
+  }
+}

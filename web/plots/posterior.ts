@@ -1,0 +1,211 @@
+/** Prior, likelihood and sampled posterior of one quantity, with the exact posterior if known. */
+import { drawRange } from "../engine/diagnostics.ts";
+import type { Summary } from "../engine/types.ts";
+import {
+  type Belief,
+  type Curve,
+  likelihoodBelief,
+  likelihoodBulk,
+  priorBelief,
+  priorBulk,
+} from "./belief-curves.ts";
+import type { Ink, Range, Rule, Series } from "./figure.ts";
+import { formatBeside, formatCount } from "./format.ts";
+import type { Compute, PanelView, Run } from "./panel.ts";
+import { extent, histogram, linspace, mergeGrids, widen } from "./reduce.ts";
+
+interface Options {
+  /** Scale each curve to its peak. */
+  peak: boolean;
+  /** False hides that curve. */
+  prior: boolean;
+  likelihood: boolean;
+  exact: boolean;
+  /** A fixed range for the horizontal axis. */
+  range: Range;
+}
+
+interface Data extends Record<"prior" | "likelihood" | "exact", Belief> {
+  name: string;
+  summary: Summary;
+  truth?: number;
+  bars: { x: Float64Array; y: Float64Array };
+  /** How many draws the bars hold, and whether they are of the burn-in, during playback. */
+  count: number;
+  isBurnIn: boolean;
+  isPlaying: boolean;
+  core: Range;
+  range: Range;
+  isFixed: boolean;
+}
+
+/** The axis takes in the prior and the likelihood while the posterior keeps this share of it. */
+const LEAST_POSTERIOR_SHARE = 1 / 8;
+
+function isRange(value: unknown): value is Range {
+  return Array.isArray(value) && value.every(Number.isFinite) && value[0] < value[1];
+}
+
+/** Where the posterior lies, and an axis that shows it in its context. */
+function placeAxis(run: Run, name: string): { core: Range; range: Range; bulk?: Range } {
+  const { model } = run;
+  const index = model.parameters.indexOf(name);
+  const core = drawRange(model.engine, run.draws[name], model.description.parameters[index]);
+  if (index < 0) return { core, range: widen(core, 0.1) };
+  const bulk = likelihoodBulk(model, index);
+  let range = widen(core, 0.1);
+  for (const context of [bulk, priorBulk(model, index)]) {
+    const [from, to] = extent(range, context ?? []);
+    if ((core[1] - core[0]) / (to - from) >= LEAST_POSTERIOR_SHARE) range = [from, to];
+  }
+  return { core, range: widen(range, 0.05), bulk };
+}
+
+function bin(chains: Float64Array[], [from, to]: Range, bounds: Range): Data["bars"] {
+  const count = chains.length * chains[0].length;
+  const wanted = (to - from) / Math.max(12, Math.min(70, 1.8 * Math.cbrt(count)));
+  // Edges on a lattice stay put while a slider moves, so that the bars don't shimmer.
+  const width = 2 ** (Math.round(2 * Math.log2(wanted)) / 2);
+  const first = Math.max(bounds[0], Math.floor(from / width) * width);
+  const last = Math.min(bounds[1], Math.ceil(to / width) * width);
+  const bins = Math.round((last - first) / width);
+  return bins >= 1 && bins < 200
+    ? histogram(chains, [first, last], bins)
+    : histogram(chains, [from, to], 12);
+}
+
+export const compute: Compute<Data, Options> = (run, { parameter: name, options, ...view }) => {
+  const { model, warmupKept } = run;
+  const index = model.parameters.indexOf(name);
+  const { lower = -Infinity, upper = Infinity } = model.description.parameters[index] ?? {};
+  const { core, bulk, range: own } = run.memo("posterior axis", name, () => placeAxis(run, name));
+  const range = isRange(options.range) ? options.range : own;
+
+  const beliefs = run.memo("posterior curves", [name, options], () => {
+    const none = { prior: {}, likelihood: {}, exact: {} };
+    if (index < 0) {
+      return {
+        ...none,
+        prior: { note: `\`${name}\` is a definition: it has no prior of its own.` },
+      };
+    }
+    const held = view.axes[0]?.x ?? range;
+    const span = extent(range, held);
+    const step = (range[1] - range[0]) * 1e-6;
+    const edges = [lower - step, lower + step, upper - step, upper + step];
+    const x = mergeGrids(
+      [linspace(held, 60), linspace(range, 120), linspace(core, 100), edges],
+      span,
+    );
+    const exact = options.exact === false ? null : model.exactPosterior(index, x);
+    const y = Float64Array.from(exact?.density ?? []);
+    return {
+      prior: options.prior === false ? {} : priorBelief(model, index, x),
+      likelihood:
+        options.likelihood === false ? {} : likelihoodBelief(model, index, { core, span, bulk }),
+      exact: exact ? { curve: { label: "Exact posterior", x, y, isDensity: true } } : {},
+    };
+  });
+
+  const kept = run.keptBy(view.playhead);
+  const isBurnIn = kept <= warmupKept;
+  // Playback shows the first chain alone, as the other panels that follow it do.
+  const shown = view.playhead === undefined ? run.trace[name] : run.trace[name].slice(0, 1);
+  const chains = shown.map((chain) => chain.subarray(isBurnIn ? 0 : warmupKept, kept));
+  const covered = isBurnIn ? extent(range, view.axes[0]?.x ?? []) : core;
+  return {
+    ...beliefs,
+    ...{ name, core, range, isBurnIn, isFixed: range !== own },
+    isPlaying: view.playhead !== undefined,
+    bars: bin(chains, covered, [lower, upper]),
+    count: chains.length * chains[0].length,
+    summary: run.summary[name],
+    truth: view.truth.get(name),
+  };
+};
+
+function peakOf(heights: Float64Array): number {
+  return Math.max(0, extent(heights)[1]);
+}
+
+/** Those of its heights that are over the axis. */
+function visible({ x, y }: Curve, [from, to]: Range): Float64Array {
+  return y.filter((_, i) => x[i] >= from && x[i] <= to);
+}
+
+function toSeries(data: Data, toPeak: boolean): { series: Series[]; top: number } {
+  const { bars, isBurnIn, range } = data;
+  const exactPeak = peakOf(data.exact.curve?.y ?? new Float64Array());
+  const scaled = (y: Float64Array, peak: number): Float64Array => {
+    const factor = peak / (peakOf(y) || 1);
+    return y.map((height) => height * factor);
+  };
+  const barsPeak = peakOf(bars.y);
+  // The first few draws of a playback make spikes that would flatten every curve.
+  const reference = data.count < 200 && exactPeak > 0 ? exactPeak : barsPeak || exactPeak || 1;
+  let top = toPeak ? 1 : reference;
+
+  const line = (ink: Ink, { curve }: Belief): Series[] => {
+    if (!curve) return [];
+    const { label, x, isDensity } = curve;
+    const y = toPeak ? scaled(curve.y, 1) : isDensity ? curve.y : scaled(curve.y, reference / 2);
+    // A density that is unbounded at an edge must not flatten the posterior either.
+    top = Math.max(
+      top,
+      Math.min(peakOf(visible({ ...curve, y }, range)), 2.5 * (toPeak ? 1 : reference)),
+    );
+    return [{ label, kind: "line", ink, x, y, size: ink === "exact" ? 1.5 : 2.25 }];
+  };
+  const sampled: Series = {
+    label: isBurnIn ? "Burn-in draws" : "Sampled posterior",
+    kind: "bars",
+    ink: isBurnIn ? "muted" : "posterior",
+    x: bars.x,
+    y: toPeak ? scaled(bars.y, 1) : bars.y,
+  };
+  const curves = (["prior", "likelihood", "exact"] as const).flatMap((ink) => line(ink, data[ink]));
+  return { series: [sampled, ...curves], top };
+}
+
+export const view: PanelView<Data, Options> = {
+  title: "Posterior",
+  plays: true,
+  create: (frame) => (data) => {
+    const { name, summary, truth, core, range, isFixed } = data;
+    const toPeak = frame.options.peak === true;
+    const { series, top } = toSeries(data, toPeak);
+    const [mean, sd, low, high] = [summary.mean, summary.sd, summary.q025, summary.q975].map(
+      (value) => formatBeside(value, summary.sd),
+    );
+    const figures = `mean ${mean}, sd ${sd}, 95% interval ${low} to ${high}`;
+    const rules: Rule[] =
+      truth === undefined ? [] : [{ label: "True value", axis: "x", at: truth, ink: "truth" }];
+
+    frame.controls([
+      ...frame.parameterMenu(name),
+      {
+        kind: "switch",
+        name: "peak",
+        label: "Same height",
+        value: toPeak,
+        set: (on) => frame.setOption("peak", on),
+      },
+    ]);
+    frame.plot({
+      description: `${series.map(({ label }) => label).join(", ")}, for ${name}. Its draws have ${figures}.`,
+      x: { label: name, range, core, fixed: isFixed },
+      y: {
+        label: toPeak ? "Share of its peak" : "Density",
+        range: [0, top * (toPeak ? 1.05 : 1.2)],
+        core: [0, top],
+      },
+      series,
+      rules,
+    });
+    const whole = frame.lab.result?.reports.length === 1 ? "" : " of chain 1";
+    const soFar = `${formatCount(data.count)} ${data.count === 1 ? "draw" : "draws"}${whole} so far`;
+    const state = data.isBurnIn ? `${soFar}, to be dropped as burn-in.` : `${soFar}.`;
+    const notes = [data.prior.note, data.likelihood.note].filter(Boolean);
+    frame.caption([data.isPlaying ? state : `Posterior ${figures}.`, ...notes].join(" "));
+  },
+};

@@ -1,0 +1,84 @@
+/** A move's arithmetic in words and figures, from its record alone. */
+import type { Move } from "../../engine/types.ts";
+import { formatNumber } from "../format.ts";
+
+export interface Entry {
+  term: string;
+  value: string;
+  detail: string;
+  tone?: "good" | "bad";
+}
+
+/** The number whose logarithm is given, even where it is too small or large for a double. */
+export function formatExp(log: number | null): string {
+  if (log === null || Number.isNaN(log) || log === -Infinity) return "0";
+  if (Math.abs(log) < 600 || log === Infinity) return formatNumber(Math.exp(log));
+  const power = Math.floor(log / Math.LN10);
+  const digits = Math.abs(power) < 1e12 ? Math.min(9.99, 10 ** (log / Math.LN10 - power)) : 1;
+  return `${digits.toFixed(2)}e${formatNumber(power, 1)}`;
+}
+
+export function verdictOf({ kind, accepted, divergent, u }: Move): string {
+  if (divergent) return "Diverged";
+  if (kind === "draw" || kind === "slice") return "Drawn";
+  if (u === null) return accepted ? "Moved" : "Stayed";
+  return accepted ? "Accepted" : "Rejected";
+}
+
+function reasonFor(move: Move): string {
+  const { kind, accepted, divergent, u, logRatio, path = [] } = move;
+  if (divergent) return "the trajectory flew off";
+  if (kind === "draw") return "never rejected";
+  if (kind === "slice") return `after ${path.length} ${path.length === 1 ? "miss" : "misses"}`;
+  if (u === null) return `picked among ${path.length} points`;
+  if (!accepted) return "u is above the ratio";
+  return logRatio >= 0 ? "the ratio is 1 or more" : "u is below the ratio";
+}
+
+/** `format` writes a value of the parameter `name`. */
+export function ledger(move: Move, name: string, format: (value: number) => string): Entry[] {
+  const { from, proposal, kind, u, logHastings } = move;
+  const isJudged = kind !== "draw" && kind !== "slice" && u !== null;
+  const factor = kind === "trajectory" ? "momentum" : "Hastings";
+  const ratio: Entry = {
+    term: "Ratio",
+    value: formatExp(move.logRatio),
+    detail:
+      Math.abs(logHastings) > 1e-12
+        ? `with ${factor} × ${formatExp(logHastings)}`
+        : "of the two densities",
+  };
+  const draw: Entry = {
+    term: "Uniform draw",
+    value: formatNumber(u ?? 0),
+    detail: "u, from 0 to 1",
+  };
+  return [
+    {
+      term: `Current ${name}`,
+      value: format(from[name]),
+      detail: `density ${formatExp(move.logPosteriorFrom)}`,
+    },
+    {
+      term: `${isJudged ? "Proposed" : "New"} ${name}`,
+      value: format(proposal[name] ?? Number.NaN),
+      detail: `density ${formatExp(move.logPosteriorProposal)}`,
+    },
+    ...(isJudged ? [ratio, draw] : []),
+    {
+      term: "Verdict",
+      value: verdictOf(move),
+      detail: reasonFor(move),
+      tone: move.accepted && !move.divergent ? "good" : "bad",
+    },
+  ];
+}
+
+/** What stands in the ledger before the first step, so that the page doesn't jump at it. */
+export function blankLedger(name: string, start: string, logDensity: number): Entry[] {
+  const blank = (term: string): Entry => ({ term, value: "–", detail: "\u00a0" });
+  return [
+    { term: `Start ${name}`, value: start, detail: `density ${formatExp(logDensity)}` },
+    ...[`Proposed ${name}`, "Ratio", "Uniform draw", "Verdict"].map(blank),
+  ];
+}

@@ -1,0 +1,148 @@
+/** One step of the first chain: where it stood, what it proposed, and how that was judged. */
+import { h } from "../../lab/dom.ts";
+import type { Figure, Series } from "../figure.ts";
+import { formatBeside, formatCount, formatNumber } from "../format.ts";
+import type { PanelView } from "../panel.ts";
+import { extent } from "../reduce.ts";
+import { blankLedger, type Entry, formatExp, ledger, verdictOf } from "./ledger.ts";
+import type { Line } from "./proposal-curve.ts";
+import type { Options, Section } from "./section.ts";
+
+export { compute } from "./section.ts";
+
+/** A point this far below the peak, in logs, lies on the floor of a plain density plot. */
+const OUT_OF_SIGHT = -7;
+/** How much of the plot's height the proposal distribution is drawn to take. */
+const PROPOSAL_HEIGHT = 0.35;
+const MOST_MOVES = 20;
+
+function peakOf({ target, shifted, current }: Section): number {
+  return extent(target.y, shifted?.y ?? [], [current.y])[1];
+}
+
+function toFigure(section: Section, isLog: boolean, description: string): Figure {
+  const { name, move, current, target, shifted, proposal, path, range, core } = section;
+  const peak = peakOf(section);
+  const drop = peak - current.y;
+  const floor = isLog ? -Math.max(10, 1.6 * drop) : 0;
+  const top = isLog ? -0.06 * floor : 1.08;
+  const height = (log: number | null): number =>
+    isLog ? (log ?? -Infinity) - peak : Math.exp((log ?? -Infinity) - peak) || 0;
+  const heights = ({ x, y }: Line): Line => ({ x, y: y.map(height) });
+  // A point that is off the bottom of the plot is shown on its edge.
+  const marker = (x: number, log: number | null) =>
+    ({ kind: "points", x: [x], y: [Math.max(floor, height(log))], size: 6 }) as const;
+  const stem = (x: number, log: number | null) =>
+    ({ kind: "line", x: [x, x], y: [10 * floor, height(log)], size: 1.25, legend: false }) as const;
+
+  const label = section.hasOthers ? "Posterior, the others held" : "Posterior";
+  const series: Series[] = [{ label, kind: "line", ink: "posterior", ...heights(target) }];
+  if (shifted) {
+    const look = { kind: "line", ink: "posterior", size: 1.25, dash: [4, 3] } as Series;
+    series.push({ ...look, label: "The others as proposed", ...heights(shifted) });
+  }
+  if (proposal) {
+    const [, most] = extent(proposal.y);
+    const reach = PROPOSAL_HEIGHT * (top - floor);
+    series.unshift({
+      label: move?.conditional ? "Conditional distribution" : "Proposal distribution",
+      kind: "band",
+      ink: "proposal",
+      x: proposal.x,
+      y: proposal.y.map((log) => floor + reach * (Math.exp(log - most) || 0)),
+      upper: proposal.y.map(() => floor),
+      size: 1.25,
+    });
+  }
+  if (move?.bracket) {
+    const level = Math.max(floor, height(move.logPosteriorFrom + Math.log(move.u ?? 0)));
+    const x = move.bracket.map((end) => end[name]);
+    series.push({ label: "Bracket", kind: "line", ink: "proposal", x, y: [level, level], size: 3 });
+  }
+  if (path && move?.kind === "slice") {
+    const look = { kind: "points", ink: "rejected", marker: "cross", size: 5 } as const;
+    series.push({ label: "Missed", ...look, ...heights(path) });
+  } else if (path) {
+    const look = { label: "Trajectory", ink: "proposal", ...heights(path) } as const;
+    series.push({ ...look, kind: "line", size: 1.25 }, { ...look, kind: "points", size: 2.5 });
+  }
+  const here = { label: move ? "Current" : "Start", ink: "exact" } as const;
+  series.push(
+    { ...here, ...stem(current.x, current.y) },
+    { ...here, ...marker(current.x, current.y) },
+  );
+  if (move) {
+    const at = [move.proposal[name], move.logPosteriorProposal] as const;
+    const there = { label: verdictOf(move), ink: move.accepted ? "accepted" : "rejected" } as const;
+    const shape = move.accepted ? "triangle" : "cross";
+    series.push(
+      { ...there, ...stem(...at) },
+      { ...there, ...marker(...at), marker: shape, size: 8 },
+    );
+  }
+  const y = isLog ? "Log density, from its peak" : "Density, as a share of its peak";
+  return {
+    description,
+    x: { label: name, range, core },
+    y: { label: y, range: [floor, top], fixed: true },
+    series,
+  };
+}
+
+function toCell({ term, value, detail, tone }: Entry): HTMLElement {
+  return h("div", { class: tone }, h("dt", {}, term), h("dd", {}, value), h("dd", {}, detail));
+}
+
+function captionFor({ iteration, isBurnIn, move }: Section): string {
+  if (iteration === 0) return "Press Step to watch the chain make its first move.";
+  const outcome = move?.accepted
+    ? "the chain moves"
+    : "the chain stays, and its value counts again";
+  return `Iteration ${formatCount(iteration)}${isBurnIn ? ", in burn-in" : ""}: ${outcome}.`;
+}
+
+export const view: PanelView<Section, Options> = {
+  title: "One step",
+  plays: true,
+  create(frame) {
+    const list = h("dl", { class: "ledger" });
+    frame.body.append(list);
+    return (section) => {
+      const { name, move, moves, current, sd } = section;
+      const { log = current.y - peakOf(section) < OUT_OF_SIGHT } = frame.options;
+      const stride = Math.abs((move?.proposal[name] ?? Number.NaN) - current.x);
+      const format = (value: number): string =>
+        formatBeside(value, Math.min(sd || 1, 10 * stride || 1e300));
+      const entries = move
+        ? ledger(move, name, format)
+        : blankLedger(name, format(current.x), current.y);
+      const told = entries.filter(({ value }) => value !== "–");
+      const description = told.map(({ term, value, detail }) => `${term}: ${value}, ${detail}.`);
+      const names = frame.lab.result?.description.parameters.map((each) => each.name);
+
+      frame.controls([
+        ...frame.parameterMenu(name, names),
+        {
+          kind: "switch",
+          name: "log",
+          label: "Log scale",
+          value: log === true,
+          set: (on) => frame.setOption("log", on),
+        },
+      ]);
+      frame.plot(toFigure(section, log === true, description.join(" ")), { height: 230 });
+      list.replaceChildren(...entries.map(toCell));
+      const rows = moves.slice(0, MOST_MOVES).map((each) => {
+        const isJudged = each.u !== null && each.kind !== "slice";
+        const sums = isJudged ? [formatExp(each.logRatio), formatNumber(each.u ?? 0)] : ["", ""];
+        return [each.parameters.join(", "), ...sums, verdictOf(each)];
+      });
+      frame.table(
+        "The moves of this step",
+        ["Move of", "Ratio", "u", "Verdict"],
+        moves.length > 1 ? rows : [],
+      );
+      frame.caption(captionFor(section));
+    };
+  },
+};

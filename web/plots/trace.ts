@@ -1,0 +1,131 @@
+/** Each chain's path through the iterations, with the burn-in shaded. */
+import type { Figure, Range, Rule } from "./figure.ts";
+import { formatBeside, formatCount } from "./format.ts";
+import type { Compute, PanelView, Run } from "./panel.ts";
+import { decimate, extent } from "./reduce.ts";
+
+interface Options {
+  /** Several quantities at once, in place of the lab's chosen one. */
+  parameters: "all" | string[];
+  /** The stretch of the run to show: "all" of it, its "start", or what is "kept". */
+  stretch: string;
+}
+
+type Line = { x: Float64Array; y: Float64Array };
+
+interface Data {
+  traces: { name: string; chains: Line[]; truth?: number }[];
+  iterations: Range;
+  warmup: number;
+  total: number;
+  isPlaying: boolean;
+}
+
+const MOST_TRACES = 24;
+const START_ITERATIONS = 200;
+
+const STRETCHES = [
+  ["all", "whole run"],
+  ["start", `first ${START_ITERATIONS}`],
+  ["kept", "after burn-in"],
+] as const;
+
+function chosenNames({ model: { quantities } }: Run, options: Partial<Options>): string[] {
+  const { parameters } = options;
+  if (parameters === "all") return quantities;
+  return Array.isArray(parameters) ? parameters.filter((name) => quantities.includes(name)) : [];
+}
+
+export const compute: Compute<Data, Options> = (run, { parameter, options, truth, playhead }) => {
+  const { model, settings, warmupKept } = run;
+  const { warmup, draws, chains: count } = settings;
+  const listed = chosenNames(run, options);
+  const names = listed.length > 0 ? listed.slice(0, MOST_TRACES) : [parameter];
+
+  const isKept = options.stretch === "kept" && playhead === undefined;
+  // During playback the axis grows by doubling, and so holds still in between.
+  const played = 25 * 2 ** Math.ceil(Math.log2(Math.max(1, (playhead ?? Infinity) / 25)));
+  const most = options.stretch === "start" ? START_ITERATIONS : Infinity;
+  const end = Math.min(warmup + draws, playhead === undefined ? most : played);
+  const [first, last] = [isKept ? warmupKept : 0, run.keptBy(playhead ?? end)];
+  const buckets = Math.ceil((names.length > 1 ? 150 : 400) / Math.max(1, count / 4));
+  const starts = run.reports.map(({ start }) => model.quantitiesAt(start));
+
+  const traces = names.map((name) => {
+    const chains = run.trace[name].map((chain, i): Line => {
+      const { x, y } = decimate(chain.subarray(first, last), buckets);
+      const iterations = x.map((index) => run.iterationAt(first + index));
+      if (isKept) return { x: iterations, y };
+      const start = starts[i][model.quantities.indexOf(name)];
+      return { x: Float64Array.of(0, ...iterations), y: Float64Array.of(start, ...y) };
+    });
+    return { name, chains, truth: truth.get(name) };
+  });
+  const total = Math.max(1, listed.length);
+  const isPlaying = playhead !== undefined;
+  return { traces, iterations: [isKept ? warmup : 0, end], warmup, total, isPlaying };
+};
+
+function toFigure({ name, chains, truth }: Data["traces"][number], data: Data): Figure {
+  const { iterations, warmup, traces, isPlaying } = data;
+  const rules: Rule[] = [];
+  if (warmup > iterations[0]) {
+    rules.push({ label: "Burn-in", axis: "x", at: 0, to: warmup, ink: "muted" });
+  }
+  if (truth !== undefined) rules.push({ label: "True value", axis: "y", at: truth, ink: "truth" });
+  const [least, most] = extent(...chains.map(({ y }) => y));
+  const [low, high] = [least, most].map((value) => formatBeside(value, most - least));
+  const subject = chains.length > 1 ? `${chains.length} chains` : "the chain";
+  const isSparse = iterations[1] - iterations[0] <= START_ITERATIONS;
+  return {
+    description:
+      `The trace of ${name} for ${subject}, up to iteration ${formatCount(iterations[1])}. ` +
+      `It runs between ${low} and ${high}.`,
+    title: traces.length > 1 ? name : undefined,
+    x: { label: "Iteration", range: iterations, fixed: true },
+    y: { label: name },
+    series: chains.map((line, i) => ({
+      label: `Chain ${i + 1}`,
+      kind: isPlaying && line.y.length === 1 ? "points" : "line",
+      ink: i,
+      ...line,
+      size: isPlaying && line.y.length === 1 ? 3 : isSparse ? 1.5 : 1,
+      // Dashes would read as gaps in so ragged a line.
+      dash: [],
+      opacity: chains.length > 1 ? 0.7 : 1,
+    })),
+    rules,
+  };
+}
+
+export const view: PanelView<Data, Options> = {
+  title: "Trace",
+  plays: true,
+  create: (frame) => (data) => {
+    const { traces, total } = data;
+    const { store, result } = frame.lab;
+    const quantities = Object.keys(result?.summary ?? {});
+    const several = traces.length > 1;
+    const all = ["", total < quantities.length && several ? "several" : "all"] as const;
+    // One menu chooses a quantity or all of them; "" can't be a quantity's name.
+    const show = (parameter: string): void => {
+      const options = { trace: { parameters: parameter ? null : "all" } };
+      store.patch({ view: { parameter: parameter || undefined, options } });
+    };
+    const [menu] = frame.parameterMenu(several ? "" : traces[0].name);
+    frame.controls([
+      ...(menu?.kind === "menu" ? [{ ...menu, choices: [all, ...quantities], set: show }] : []),
+      {
+        kind: "menu",
+        name: "stretch",
+        label: "Over",
+        value: STRETCHES.find(([name]) => name === frame.options.stretch)?.[0] ?? "all",
+        choices: STRETCHES,
+        disabled: data.isPlaying,
+        set: (stretch) => frame.setOption("stretch", stretch),
+      },
+    ]);
+    frame.plot(traces.map((trace) => toFigure(trace, data)));
+    frame.caption(total > traces.length ? `The first ${traces.length} of ${total} are shown.` : "");
+  },
+};
