@@ -1,16 +1,17 @@
 /** An axis as Chart.js takes it. */
 import type { Scale, ScaleOptions, Tick } from "chart.js";
 import type { Axis, Range } from "../figure.ts";
-import { formatBeside, formatCount, formatNumber } from "../format.ts";
+import { formatBeside, formatCount } from "../format.ts";
 import { FONT, type Palette } from "./inks.ts";
 
 /** Room for the usual tick labels, so that the plot area stays put when they change. */
 const LEAST_Y_WIDTH = 54;
-const PX_PER_TICK = { x: 64, y: 36 };
+const PX_PER_TICK = { x: 56, y: 40 };
 
 function tickLabel(value: number, ticks: Tick[], { log, categories }: Axis): string {
   if (categories) return categories[value] ?? "";
-  const step = log || ticks.length < 2 ? Math.abs(value) : ticks[1].value - ticks[0].value;
+  const gap = ticks.length < 2 ? Math.abs(value) : ticks[1].value - ticks[0].value;
+  const step = log && ticks[ticks.length - 1].value >= 2 * ticks[0].value ? value : gap;
   if (value === 0) return "0";
   if (Math.abs(value) >= 1e7 && step >= Math.abs(value) / 100) {
     return value
@@ -19,7 +20,7 @@ function tickLabel(value: number, ticks: Tick[], { log, categories }: Axis): str
       .replace("-", "−");
   }
   if (step >= 1000) return formatCount(value).replace("-", "−");
-  return log ? formatNumber(value, 1) : formatBeside(value, 10.5 * step);
+  return formatBeside(value, 10.5 * step);
 }
 
 /** Powers of ten, and 2 and 5 times them when there is room. */
@@ -34,6 +35,22 @@ function logTicks([from, to]: Range, most: number): number[] {
   return ticks.filter((tick) => tick >= from * 0.999 && tick <= to * 1.001);
 }
 
+/** Multiples of 1, 2 or 5 times a power of ten, as near as can be to `count` of them. */
+function roundTicks([from, to]: Range, count: number): number[] {
+  const rough = (to - from) / count;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((multiple) => rough / power < multiple * 1.3) ?? 10);
+  const first = Math.ceil(from / step - 1e-9);
+  const length = Math.min(3 * count, Math.floor(to / step + 1e-9) - first + 1);
+  return Array.from({ length }, (_, i) => (first + i) * step);
+}
+
+function tickValues(axis: Axis, range: Range, count: number): number[] {
+  if (axis.categories) return axis.categories.map((_, i) => i);
+  const powers = axis.log ? logTicks(range, count) : [];
+  return powers.length > 1 ? powers : roundTicks(range, count);
+}
+
 export function scaleOptions(
   axis: Axis,
   side: "x" | "y",
@@ -41,7 +58,7 @@ export function scaleOptions(
   lengthPx: number,
   colour: Palette,
 ): ScaleOptions<"linear" | "logarithmic"> {
-  const most = Math.max(3, Math.min(9, Math.floor(lengthPx / PX_PER_TICK[side])));
+  const most = Math.max(4, Math.min(9, Math.floor(lengthPx / PX_PER_TICK[side])));
   const [color, shown] = [colour("text"), !axis.hidden];
   return {
     type: axis.log ? "logarithmic" : "linear",
@@ -60,23 +77,19 @@ export function scaleOptions(
       display: shown,
       color,
       font: { family: FONT, size: 12 },
-      includeBounds: false,
       maxRotation: 0,
-      maxTicksLimit: axis.categories ? undefined : most + 1,
+      autoSkipPadding: 8,
       autoSkip: side === "x" || !axis.categories,
       callback: (value, _, ticks) => tickLabel(Number(value), ticks, axis),
     },
     afterBuildTicks(scale: Scale) {
-      const values = axis.log ? logTicks(range, most) : axis.categories?.map((_, i) => i);
-      if (values && (values.length > 1 || axis.categories)) {
-        scale.ticks = values.map((value) => ({ value }));
-      }
+      scale.ticks = tickValues(axis, range, most).map((value) => ({ value }));
     },
     afterFit(scale: Scale) {
       if (side === "y" && shown) scale.width = Math.max(scale.width, LEAST_Y_WIDTH);
       // The last label would otherwise push the plot's edge about as it comes and goes.
-      if (side === "x") scale.paddingRight = shown ? 18 : 0;
-      else scale.paddingTop = shown ? 8 : 0;
+      if (side === "y") scale.paddingTop = shown ? 8 : 0;
+      else if (shown) scale.paddingRight = Math.max(18, axis.fixed ? scale.paddingRight : 0);
     },
   };
 }
