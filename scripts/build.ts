@@ -1,28 +1,13 @@
 /** Builds everything into dist/. */
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import type { Plugin } from "esbuild";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { buildSite, embedLessons } from "./build-site.ts";
 import { readLessons } from "./build-site-lessons.ts";
 import { buildTypes } from "./build-types.ts";
 import { buildWasm, embed } from "./build-wasm.ts";
 import { bundle } from "./bundle.ts";
 
-/** A worker only computes, so its copy of the table of panels leaves out their views. */
-const panelsWithoutViews: Plugin = {
-  name: "panels-without-views",
-  setup(bundler) {
-    bundler.onLoad({ filter: /plots[\\/]panels\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(
-        /^export \* as (\w+) from (".+");/gm,
-        "import { compute as compute_$1 } from $2; export const $1 = { compute: compute_$1 };",
-      ),
-      loader: "ts",
-    }));
-  },
-};
-
 async function buildWorker(): Promise<void> {
-  const { code } = await bundle("web/workers/worker.ts", { plugins: [panelsWithoutViews] });
+  const { code } = await bundle("web/workers/worker.ts");
   embed("worker", code);
 }
 
@@ -34,10 +19,11 @@ async function buildEngine(): Promise<void> {
 
 /**
  * The script is one named function, so that it can write its own source into a self-contained
- * page even where it could not fetch itself (from file://, or from another origin).
+ * page or a worker even where it could not fetch itself (from file://, or from another origin).
  */
 async function buildScript(): Promise<void> {
-  const { code, licences } = await bundle("web/embed.ts");
+  const alias = { "#embedded/worker": "./web/workers/own-source.ts" };
+  const { code, licences } = await bundle("web/embed.ts", { alias });
   writeFileSync("dist/mcmc-lab.js", `(function mcmcLabScript(){${code}${licences}})();\n`);
 }
 
@@ -60,7 +46,6 @@ const lessons = readLessons();
 embedLessons(lessons);
 if (existsSync("web/workers/worker.ts")) await buildWorker();
 if (existsSync("web/engine/index.ts")) await buildEngine();
-if (!existsSync("models")) writeFileSync("build/embedded/lessons.ts", "export default {};\n");
 if (existsSync("web/embed.ts")) await buildScript();
 await buildSite(lessons);
 await buildWorkbookReader();

@@ -79,6 +79,9 @@ export class Sidebar {
     setChildren(this.#foldList, listed);
     const isRoomy = placed.some(({ kind, name }) => kind === "part" && name !== "playback");
     this.element.classList.toggle("roomy", isRoomy);
+    const isBelow = state.view.controls?.every((name) => name === "play") ?? false;
+    this.element.classList.toggle("below", isBelow);
+    this.element.previousElementSibling?.classList.toggle("alone", isBelow);
   }
 
   /** Opens the model, with a mistake selected. */

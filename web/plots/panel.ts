@@ -3,7 +3,7 @@
  *
  * `compute` runs in a worker beside the draws, only while the panel is on view, and returns just
  * what is drawn. `view` runs on the page and draws through its Frame. Both threads load the file,
- * so it imports no Chart.js and touches the DOM only inside `view.create`.
+ * so it touches the DOM only inside `view.create`.
  */
 import type { EngineTable } from "../engine/data.ts";
 import type { EngineModel } from "../engine/model.ts";

@@ -8,7 +8,7 @@ import {
   sampleIfQuick,
   summarizeTrace,
 } from "../engine/fit.ts";
-import { lab } from "./lab-task.ts";
+import type { lab } from "./lab-task.ts";
 import { buffersOf } from "./protocol.ts";
 import type { Context } from "./session.ts";
 
@@ -44,6 +44,7 @@ async function summaries(
   return { trace, summary };
 }
 
-export const TASKS = { sample, chain, summaries, lab };
+export const SAMPLING_TASKS = { sample, chain, summaries };
 
-export type Tasks = typeof TASKS;
+/** Only the embed script's workers know `lab`. */
+export type Tasks = typeof SAMPLING_TASKS & { lab: typeof lab };
