@@ -1,5 +1,6 @@
 /** Builds everything into dist/. */
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { labPage } from "../web/share/markup.ts";
 import { buildSite, embedLessons } from "./build-site.ts";
 import { readLessons } from "./build-site-lessons.ts";
 import { buildTypes } from "./build-types.ts";
@@ -25,6 +26,7 @@ async function buildScript(): Promise<void> {
   const alias = { "#embedded/worker": "./web/workers/own-source.ts" };
   const { code, licences } = await bundle("web/embed.ts", { alias });
   writeFileSync("dist/mcmc-lab.js", `(function mcmcLabScript(){${code}${licences}})();\n`);
+  writeFileSync("dist/embed.html", labPage('<script src="mcmc-lab.js"></script>'));
 }
 
 async function buildWorkbookReader(): Promise<void> {
@@ -39,14 +41,12 @@ async function buildCommand(): Promise<void> {
 }
 
 mkdirSync("dist", { recursive: true });
-const sources = readdirSync("wasm", { recursive: true, encoding: "utf8" });
-if (sources.some((name) => name.endsWith(".c"))) buildWasm();
-else embed("wasm", "");
+buildWasm();
 const lessons = readLessons();
 embedLessons(lessons);
-if (existsSync("web/workers/worker.ts")) await buildWorker();
-if (existsSync("web/engine/index.ts")) await buildEngine();
-if (existsSync("web/embed.ts")) await buildScript();
+await buildWorker();
+await buildEngine();
+await buildScript();
 await buildSite(lessons);
 await buildWorkbookReader();
 await buildCommand();

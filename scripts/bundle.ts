@@ -53,8 +53,8 @@ export async function bundle(entry: string, options: BuildOptions = {}): Promise
     minify: true,
     target: BROWSERS,
     legalComments: "none",
+    plugins: [cssAsText],
     ...options,
-    plugins: [cssAsText, ...(options.plugins ?? [])],
     metafile: true,
     write: false,
   });

@@ -11,9 +11,9 @@ export function scriptNonce(): string {
   return element?.nonce ?? "";
 }
 
-/** Empty if the script is written into the page, or bundled as a module. */
+/** Empty if the script is inside the page, as text or a data URL, or is bundled as a module. */
 export function scriptAddress(): string {
-  return element?.src ?? "";
+  return element && /^(?:https?|file):/.test(element.src) ? element.src : "";
 }
 
 /** The address of a file that the build puts in the same folder as the script. */

@@ -1,8 +1,11 @@
 /** What other folders add to every lab, a row each. */
+import { SHARE_ACTIONS } from "../share/actions.ts";
+import { restoreLab } from "../share/restore.ts";
+import { acceptDrops, DATA_SECTION } from "../table/section.ts";
 import type { Action, Attachment, Section } from "./api.ts";
 
-export const SECTIONS: Section[] = [];
+export const SECTIONS: Section[] = [DATA_SECTION];
 
-export const ACTIONS: Action[] = [];
+export const ACTIONS: Action[] = [...SHARE_ACTIONS];
 
-export const ATTACHMENTS: Attachment[] = [];
+export const ATTACHMENTS: Attachment[] = [acceptDrops, restoreLab];

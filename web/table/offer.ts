@@ -1,0 +1,69 @@
+/** Offers a starting model for a lab's data, with a choice of response and predictors. */
+import type { Lab } from "../lab/api.ts";
+import { h } from "../lab/dom.ts";
+import type { LabData } from "../lab/state.ts";
+import {
+  type Design,
+  possiblePredictors,
+  possibleResponses,
+  startingModel,
+  suggestDesign,
+} from "./starting-model.ts";
+
+const MOST_CHOICES = 60;
+
+/** Start values, tuning and slider ranges belong to the old model, so they go with it. */
+function adopt(lab: Lab, model: string): void {
+  const { data, dataName, settings, view } = lab.store.state;
+  const controls = view.controls?.includes("model") ? view.controls : ["model", "data"];
+  lab.store.load({
+    model,
+    data,
+    dataName,
+    settings: { seed: settings.seed },
+    view: { panels: view.panels, controls },
+  });
+  lab.announce("The model was replaced by a starting one. Edit it freely.", { undo: true });
+}
+
+export function offerModel(lab: Lab, data: LabData): HTMLElement {
+  const first = suggestDesign(data);
+  if (!first) return h("p", { class: "hint" }, "A model needs at least one column of numbers.");
+
+  let design: Design = first;
+  const text = h("pre", { class: "scroll", tabindex: 0 });
+  const predictors = h("div", { class: "row", role: "group", "aria-label": "Predictors" });
+
+  const choose = (chosen: Design): void => {
+    design = chosen;
+    const names = possiblePredictors(data, design.response).slice(0, MOST_CHOICES);
+    const boxes = names.map((name) =>
+      h("input", { type: "checkbox", checked: design.predictors.includes(name) }),
+    );
+    const write = (): void => {
+      design = { ...design, predictors: names.filter((_, i) => boxes[i].checked) };
+      text.textContent = startingModel(data, design);
+    };
+    const labels = names.map((name, i) => h("label", { onchange: write }, boxes[i], name));
+    predictors.replaceChildren(...(names.length > 0 ? ["from", ...labels] : []));
+    write();
+  };
+
+  const responses = h(
+    "select",
+    { onchange: () => choose(suggestDesign(data, responses.value) ?? first) },
+    ...possibleResponses(data).map((name) =>
+      h("option", { value: name, selected: name === first.response }, name),
+    ),
+  );
+  choose(first);
+  const onclick = (): void => adopt(lab, text.textContent);
+  return h(
+    "div",
+    { class: "stack offer" },
+    h("label", { class: "row" }, "Explain", responses),
+    predictors,
+    text,
+    h("button", { class: "primary", "data-control": "starting-model", onclick }, "Use this model"),
+  );
+}
