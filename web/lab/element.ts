@@ -4,7 +4,7 @@ import type { LabElement, LabResult } from "./api.ts";
 import { checkState } from "./check-state.ts";
 import { ConnectedLab } from "./connected-lab.ts";
 import { h, prose } from "./dom.ts";
-import { readMarkup, STATE_ATTRIBUTES } from "./markup.ts";
+import { readMarkup, releaseSwallowed, STATE_ATTRIBUTES } from "./markup.ts";
 import { applyPatch, type LabPatch, type LabState } from "./state.ts";
 import { Store } from "./store.ts";
 import styles from "./styles.css";
@@ -110,6 +110,7 @@ export class McmcLab extends HTMLElement implements LabElement {
   async #open(signal: AbortSignal): Promise<void> {
     await whenParsed();
     signal.throwIfAborted();
+    releaseSwallowed(this);
     this.#children.takeRecords();
     this.#children.observe(this, { childList: true, characterData: true, subtree: true });
     this.#unreadable = undefined;

@@ -36,6 +36,18 @@ function dedent(text: string): string {
   return lines.map((line) => line.slice(indent)).join("\n");
 }
 
+/**
+ * Pandoc wraps a closing tag as <p></mcmc-lab></p>, where browsers ignore it. The rest of the
+ * section then lies hidden inside the element, and this puts it back after it.
+ */
+export function releaseSwallowed(element: HTMLElement): void {
+  const mark = element.querySelector(":scope > script + p:empty");
+  if (!mark) return;
+  const nodes = [...element.childNodes];
+  element.after(...nodes.slice(nodes.indexOf(mark) + 1));
+  mark.remove();
+}
+
 async function fetchFile(address: string, signal: AbortSignal): Promise<Response> {
   const response = await fetch(address, { signal }).catch((cause) => {
     const advice =

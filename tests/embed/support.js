@@ -1,0 +1,58 @@
+/** What the tests of embedding, sharing and installing have in common. */
+import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after } from "node:test";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+
+/** A folder with a space in its name, which is removed when the test file ends. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "mcmc lab "));
+  after(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** The fenced examples in one language on a page of the manual. */
+export function examplesIn(page, language) {
+  const text = readFileSync(join(ROOT, "docs", page), "utf8");
+  const fence = new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, "gms");
+  const examples = Array.from(text.matchAll(fence), ([, code]) => code);
+  assert.ok(examples.length > 0, `${page} has no ${language} examples`);
+  return examples;
+}
+
+/** Holds a summary's mean to the exact one, within Monte Carlo error. */
+export function assertMean({ mean, mcse, sd }, exact) {
+  assert.ok(mcse < sd / 5, `a standard error of ${mcse} is too large to show anything`);
+  assert.ok(Math.abs(mean - exact) < 4 * mcse, `${mean} ± ${mcse} is not ${exact}`);
+}
+
+/** The results of every lab on a page. */
+export function allSettled(page) {
+  return page.$$eval("mcmc-lab", (labs) => Promise.all(labs.map((lab) => lab.settled())));
+}
+
+/** Waits for the message that a lab announces, and returns all of it. */
+export async function announced(lab, words) {
+  const notice = await lab.inside(`.notice ::-p-text(${JSON.stringify(words)})`);
+  return notice.evaluate((node) => node.closest(".notice").textContent);
+}
+
+/** Presses the lab's button that has this label. */
+export async function pressLabelled(lab, label, within = "") {
+  await (await lab.inside(`${within} button::-p-text(${JSON.stringify(label)})`)).click();
+}
+
+/** Drops a file on a lab, as from the desktop. */
+export async function dropFile(lab, name, content) {
+  const box = await lab.inside(".lab");
+  const drop = (node, fileName, bytes) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], fileName));
+    node.dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true }));
+  };
+  await box.evaluate(drop, name, [...Buffer.from(content)]);
+}
