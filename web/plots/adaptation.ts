@@ -32,16 +32,16 @@ export const compute: Compute<Data, Options> = ({ reports, settings, acceptance 
 
 function figures({ histories, acceptance, warmup, end }: Data): Figure[] {
   const [{ scaleName, target }] = histories;
-  const x: Axis = { label: "iteration", range: [0, end], fixed: true };
+  const x: Axis = { label: "Iteration", range: [0, end], fixed: true };
   const shading: Rule[] =
-    warmup > 0 ? [{ label: "warm-up", axis: "x", at: 0, to: warmup, ink: "muted" }] : [];
+    warmup > 0 ? [{ label: "Burn-in", axis: "x", at: 0, to: warmup, ink: "muted" }] : [];
   const aim: Rule[] = target
-    ? [{ label: `target, ${formatNumber(target)}`, axis: "y", at: target, ink: "truth" }]
+    ? [{ label: `Target, ${formatNumber(target)}`, axis: "y", at: target, ink: "truth" }]
     : [];
   const rates: Figure = {
-    description: `Acceptance rate so far, by chain. After warm-up: ${acceptance.map(formatPercent).join(", ")}.`,
+    description: `Acceptance rate so far, by chain. After burn-in: ${acceptance.map(formatPercent).join(", ")}.`,
     x,
-    y: { label: "acceptance so far", range: [0, 1], fixed: true },
+    y: { label: "Acceptance so far", range: [0, 1], fixed: true },
     series: histories.map((each, i) => chainLine(i, each.iteration, each.acceptance)),
     rules: [...shading, ...aim],
   };
@@ -51,7 +51,11 @@ function figures({ histories, acceptance, warmup, end }: Data): Figure[] {
   const scales: Figure = {
     description: `The ${scaleName} over the run, by chain. It ends at ${finalScales(histories)}.`,
     x,
-    y: { label: scaleName, range: [least / 1.1, most * 1.1], log: least > 0 && most > 20 * least },
+    y: {
+      label: scaleName[0].toUpperCase() + scaleName.slice(1),
+      range: [least / 1.1, most * 1.1],
+      log: least > 0 && most > 20 * least,
+    },
     series: histories.map((each, i) => chainLine(i, each.iteration, each.scale)),
     rules: shading,
   };
@@ -78,6 +82,6 @@ export const view: PanelView<Data, Options> = {
     const tuning = scaleName
       ? `The ${scaleName} ends at ${finalScales(histories)}.`
       : "This run has no one scale that is tuned.";
-    frame.caption(`${tuning} Accepted after warm-up: ${acceptance.map(formatPercent).join(", ")}.`);
+    frame.caption(`${tuning} Accepted after burn-in: ${acceptance.map(formatPercent).join(", ")}.`);
   },
 };

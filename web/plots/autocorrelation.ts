@@ -72,16 +72,16 @@ function figure({ name, chains, thinnedEss }: Correlogram, data: Data): Figure {
     title: `${name} · ${stuck ? "a chain never moves" : `ESS ${formatCount(thinnedEss)}`}`,
     description: `Autocorrelation of ${name}, by chain: ${atLag(1)} at lag 1; ${atLag(lags)} at lag ${lags}.`,
     x: {
-      label: iterationsPerLag > 1 ? `lag (× ${formatCount(iterationsPerLag)} iterations)` : "lag",
+      label: iterationsPerLag > 1 ? `Lag (× ${formatCount(iterationsPerLag)} iterations)` : "Lag",
       range: [0, lags],
       fixed: true,
     },
-    y: { label: "correlation", range: [lowest, 1], fixed: true },
+    y: { label: "Correlation", range: [lowest, 1], fixed: true },
     series: chains.map((y, i) => ({
       ...chainLine(i, x, y),
       kind: chains.length > 1 ? "line" : "area",
     })),
-    rules: [{ label: "independent draws", axis: "y", at: 0, ink: "muted" }],
+    rules: [{ label: "Independent draws", axis: "y", at: 0, ink: "muted" }],
   };
 }
 

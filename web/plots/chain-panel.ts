@@ -96,5 +96,5 @@ export function boundsOf(run: Run, name: string): { lower?: number; upper?: numb
 }
 
 export function chainLine(chain: number, x: Series["x"], y: Series["y"]): Series {
-  return { label: `chain ${chain + 1}`, kind: "line", ink: chain, x, y, size: 1.5 };
+  return { label: `Chain ${chain + 1}`, kind: "line", ink: chain, x, y, size: 1.5 };
 }

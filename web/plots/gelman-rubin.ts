@@ -63,7 +63,7 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
     );
   };
   const curves: Curve[] = choice.names.map((name) => ({ name, estimate: [], upper: [] }));
-  const together: Curve = { name: "all parameters together", estimate: [] };
+  const together: Curve = { name: "All parameters together", estimate: [] };
   for (const stop of stops) {
     const { factors } = gelmanRubin(engine, upTo(stop, choice.names), false);
     for (const [i, { estimate, upper }] of factors.entries()) {
@@ -81,21 +81,21 @@ function figure({ name, estimate, upper }: Curve, x: number[]): Figure {
   const last = (values: number[]): string => formatNumber(values[values.length - 1], 4);
   const reading = `${last(estimate)}${upper ? `, upper limit ${last(upper)}` : ""}`;
   const series: Series[] = [
-    { label: "shrink factor", kind: "line", ink: "posterior", x, y: estimate },
+    { label: "Shrink factor", kind: "line", ink: "posterior", x, y: estimate },
   ];
   if (upper) {
     const band = { kind: "band", ink: "posterior", x, y: estimate, upper } as const;
-    series.unshift({ label: "up to its 97.5% limit", ...band });
+    series.unshift({ label: "Up to its 97.5% limit", ...band });
   }
   // The first few readings are often huge, and may run off the top.
   const highest = Math.max(1.2, extent((upper ?? estimate).slice(x.length / 10))[1]);
   return {
     title: `${name} · ${reading}`,
     description: `Gelman-Rubin factor of ${name} over the run. At iteration ${formatCount(x[x.length - 1])}: ${reading}.`,
-    x: { label: "last iteration used", range: extent(x), fixed: true },
-    y: { label: upper ? "factor" : "multivariate factor", range: [0.98, 1 + 1.1 * (highest - 1)] },
+    x: { label: "Last iteration used", range: extent(x), fixed: true },
+    y: { label: upper ? "Factor" : "Multivariate factor", range: [0.98, 1 + 1.1 * (highest - 1)] },
     series,
-    rules: [{ label: `usual limit, ${USUAL_LIMIT}`, axis: "y", at: USUAL_LIMIT, ink: "muted" }],
+    rules: [{ label: `Usual limit, ${USUAL_LIMIT}`, axis: "y", at: USUAL_LIMIT, ink: "muted" }],
   };
 }
 

@@ -60,12 +60,19 @@ function figure({ name, x, all, chains, range, summary, truth }: Marginal): Figu
       `Density of ${name}: mean ${mean}, 95% of draws between ${low} and ${high}.` +
       (known ? ` The true value is ${formatNumber(truth)}.` : ""),
     x: { label: name, range },
-    y: { label: "density", range: [0, 1.05 * top] },
+    y: { label: "Density", range: [0, 1.05 * top] },
     series: [
-      { label: "all draws", kind: "area", ink: "posterior", x, y: all },
+      {
+        label: "All draws",
+        kind: "area",
+        ink: "posterior",
+        x,
+        y: all,
+        size: chains.length > 0 ? 0 : 2,
+      },
       ...chains.map((density, i) => ({ ...chainLine(i, x, density), size: 1.2 })),
     ],
-    rules: known ? [{ label: "true value", axis: "x", at: truth, ink: "truth" }] : [],
+    rules: known ? [{ label: "True value", axis: "x", at: truth, ink: "truth" }] : [],
   };
 }
 

@@ -99,9 +99,9 @@ export function matrixFigure(
   const strongest = pairs
     .slice(0, 5)
     .map(({ x, y, correlation }) => `${x} and ${y}, ${formatCorrelation(correlation)}`);
-  const axis = { label: "parameter", range: [-0.5, size - 0.5] as Range, fixed: true };
+  const axis = { label: "Parameter", range: [-0.5, size - 0.5] as Range, fixed: true };
   return {
-    title: "all pairs",
+    title: "All pairs",
     description: `Pairs plot of ${names.join(", ")}. Strongest rank correlations: ${strongest.join("; ")}.`,
     x: { ...axis, categories: names },
     y: { ...axis, categories: [...names].reverse() },

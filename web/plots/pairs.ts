@@ -97,10 +97,10 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
 
 function scatterFigure({ x, y, correlation, divergent }: Enlarged): Figure {
   const dots = { x: x.scatter, y: y.scatter, size: 1.6, opacity: 0.35 };
-  const series: Series[] = [{ label: "draws", kind: "points", ink: "posterior", ...dots }];
+  const series: Series[] = [{ label: "Draws", kind: "points", ink: "posterior", ...dots }];
   if (divergent.x.length > 0) {
     series.push({
-      label: "divergences",
+      label: "Divergences",
       kind: "points",
       ink: "rejected",
       marker: "cross",

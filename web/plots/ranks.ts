@@ -61,7 +61,7 @@ function figure({ name, rhat, shares }: RankHistograms, halves: boolean): Figure
     description:
       `Rank histograms of ${name}: a bin holds from ${least.toFixed(1)}% to ${most.toFixed(1)}% ` +
       `of ${halves ? "a half's" : "a chain's"} draws, where an even spread gives ${EVEN_SHARE}%.`,
-    x: { label: "rank among all draws (%)", range: [0, 100], fixed: true },
+    x: { label: "Rank among all draws (%)", range: [0, 100], fixed: true },
     y: { label: "% of draws", range: [0, Math.max(2 * EVEN_SHARE, 1.05 * most)] },
     series: shares.map((share, i) => {
       const line = chainLine(
@@ -69,9 +69,9 @@ function figure({ name, rhat, shares }: RankHistograms, halves: boolean): Figure
         x,
         x.map((_, point) => share[point >> 1]),
       );
-      return halves ? { ...line, label: i ? "second half" : "first half" } : line;
+      return halves ? { ...line, label: i ? "Second half" : "First half" } : line;
     }),
-    rules: [{ label: "even spread", axis: "y", at: EVEN_SHARE, ink: "muted" }],
+    rules: [{ label: "Even spread", axis: "y", at: EVEN_SHARE, ink: "muted" }],
   };
 }
 

@@ -49,12 +49,12 @@ function figure({ name, chains, summary }: Running, x: number[]): Figure {
     description:
       `Running 2.5%, 50% and 97.5% quantiles of ${name}, by chain. Over all draws they are ` +
       `${low}, ${middle} and ${high}.`,
-    x: { label: "last iteration used", range: extent(x), fixed: true },
+    x: { label: "Last iteration used", range: extent(x), fixed: true },
     y: { label: name, range: widen(extent(...later), 0.12) },
     series: chains.flatMap((curves, i) =>
       curves.map((y, which) => ({ ...chainLine(i, x, y), size: which === 1 ? 2.2 : 1.2 })),
     ),
-    rules: finals.map((at) => ({ label: "all draws", axis: "y", at, ink: "muted" })),
+    rules: finals.map((at) => ({ label: "All draws", axis: "y", at, ink: "muted" })),
   };
 }
 
