@@ -1,12 +1,10 @@
 /** The entry of dist/mcmc-lab.js, which the page runs and so does each of its workers. */
 import { defineExercises } from "./exercises/index.ts";
 import { McmcLab } from "./lab/element.ts";
-import { lab } from "./workers/lab-task.ts";
 import { serve } from "./workers/serve.ts";
-import { SAMPLING_TASKS } from "./workers/tasks.ts";
 
 if (typeof document === "undefined") {
-  serve({ ...SAMPLING_TASKS, lab });
+  serve();
 } else if (!customElements.get("mcmc-lab")) {
   // When a page includes the script twice, the first copy serves.
   customElements.define("mcmc-lab", McmcLab);

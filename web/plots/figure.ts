@@ -90,7 +90,7 @@ export interface Pen {
 export interface Figure {
   /** The text alternative: what the plot shows, with its main figures. */
   description: string;
-  /** A small heading, for one figure among several. */
+  /** A small heading, for one figure among several. A live reading may follow " · ". */
   title?: string;
   x: Axis;
   y: Axis;

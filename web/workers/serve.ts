@@ -3,13 +3,13 @@ import { Pace } from "../engine/pace.ts";
 import { Engine } from "../engine/wasm.ts";
 import { type FromWorker, packError, type Request, type ToWorker } from "./protocol.ts";
 import { type Context, Sessions } from "./session.ts";
-import type { Tasks } from "./tasks.ts";
+import { TASKS, type Tasks } from "./tasks.ts";
 import { nodeThreads } from "./threads.ts";
 
 type Task = (context: Context, input: unknown) => Promise<unknown>;
 
 /** Makes the calling thread, which must be a worker, do the tasks that the pool sends it. */
-export function serve(tasks: Partial<Tasks>): void {
+export function serve(): void {
   const port = (nodeThreads?.parentPort ?? globalThis) as unknown as MessagePort;
   const post = (message: FromWorker, transfer: ArrayBuffer[] = []): void =>
     port.postMessage(message, transfer);
@@ -27,7 +27,7 @@ export function serve(tasks: Partial<Tasks>): void {
   async function perform({ task, input, client, source }: Request): Promise<void> {
     current = new AbortController();
     const { signal } = current;
-    const work = tasks[task as keyof Tasks] as Task;
+    const work = TASKS[task as keyof Tasks] as Task;
     const onProgress = (fraction: number): void => post({ kind: "progress", fraction });
     const tell = (news: unknown): void => post({ kind: "news", news });
     const transfer: ArrayBuffer[] = [];

@@ -8,7 +8,7 @@ import {
   sampleIfQuick,
   summarizeTrace,
 } from "../engine/fit.ts";
-import type { lab } from "./lab-task.ts";
+import { lab } from "./lab-task.ts";
 import { buffersOf } from "./protocol.ts";
 import type { Context } from "./session.ts";
 
@@ -44,7 +44,6 @@ async function summaries(
   return { trace, summary };
 }
 
-export const SAMPLING_TASKS = { sample, chain, summaries };
+export const TASKS = { sample, chain, summaries, lab };
 
-/** Only the embed script's workers know `lab`. */
-export type Tasks = typeof SAMPLING_TASKS & { lab: typeof lab };
+export type Tasks = typeof TASKS;

@@ -1,5 +1,4 @@
-/** The entry of the public engine's workers, in a browser or in Node. */
+/** The entry of a worker, in a browser or in Node. The embed script is its own: see own-source.ts. */
 import { serve } from "./serve.ts";
-import { SAMPLING_TASKS } from "./tasks.ts";
 
-serve(SAMPLING_TASKS);
+serve();

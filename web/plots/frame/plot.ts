@@ -24,6 +24,10 @@ type Ranges = { x: Range; y: Range };
 
 const SIDES = ["x", "y"] as const;
 
+function subjectOf(figure: Figure | undefined): string | undefined {
+  return figure?.title?.split(" · ")[0];
+}
+
 export class Plot implements Surface {
   readonly canvas = h("canvas", { role: "img" });
   readonly #title = h("div", { class: "plot-title" });
@@ -46,7 +50,7 @@ export class Plot implements Surface {
     const old = this.figure;
     const same = (side: "x" | "y"): boolean =>
       old?.[side].label === figure[side].label && old[side].log === figure[side].log;
-    if (!SIDES.every(same) || old?.title !== figure.title) this.forgetRanges();
+    if (!SIDES.every(same) || subjectOf(old) !== subjectOf(figure)) this.forgetRanges();
     this.figure = figure;
     this.canvas.setAttribute("aria-label", figure.description);
     setText(this.#title, figure.title ?? "");
