@@ -2,10 +2,8 @@ scales:
   title: One size doesn't fit all
   lab: four
   question: |
-    All four parameters take steps of 0.05, but their posteriors differ in width. Press **Set up the
-    lab** for a slider each, and raise the smallest ESS to 1,000.
-  setup:
-    settings: { proposalSd: { mu1: 0.05, mu2: 0.05, sigma1: 0.05, sigma2: 0.05 } }
+    All four parameters take steps of 0.05, but their posteriors differ in width. Give each
+    a step of its own, and raise the smallest ESS to 1,000.
   change: [proposalSd]
   goal:
     - measure: essBulk

@@ -5,6 +5,8 @@ import { withTry } from "./answer.ts";
 import { Card, setMessage } from "./card.ts";
 import { checkExercise, type Exercise } from "./exercise.ts";
 import { type Form, formFor } from "./forms.ts";
+import { markGoal } from "./mark-goal.ts";
+import { GOAL_MARKER } from "./marking.ts";
 import { pageOf, readAnswer, saveAnswer, storageWarning, watchAnswers } from "./progress.ts";
 import { setUp } from "./set-up.ts";
 
@@ -149,6 +151,8 @@ class Sheet {
 }
 
 export class ExerciseElement extends Card {
+  static readonly [GOAL_MARKER] = markGoal;
+
   protected fill(box: HTMLElement, signal: AbortSignal): void {
     new Sheet(this, readExercise(this), box, signal);
   }

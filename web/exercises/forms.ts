@@ -4,14 +4,8 @@ import { h, prose, setText } from "../lab/dom.ts";
 import type { LabState } from "../lab/state.ts";
 import { type Answer, meansOf } from "./answer.ts";
 import type { Calculation, Exercise, Goal, Prediction } from "./exercise.ts";
-import {
-  type Mark,
-  markCalculation,
-  markGoal,
-  markPrediction,
-  readingsOf,
-  startOf,
-} from "./marking.ts";
+import { markGoal } from "./mark-goal.ts";
+import { type Mark, markCalculation, markPrediction, readingsOf, startOf } from "./marking.ts";
 import { boundsOf, formatMeasure, isMet, labelOf, readMeasure } from "./measures.ts";
 import { setUp } from "./set-up.ts";
 

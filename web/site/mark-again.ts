@@ -2,7 +2,8 @@
 import presets from "#embedded/lessons";
 import type { Answer } from "../exercises/answer.ts";
 import type { Exercise } from "../exercises/exercise.ts";
-import { type Mark, markCalculation, markGoal, markPrediction } from "../exercises/marking.ts";
+import type { ExerciseElement } from "../exercises/exercise-element.ts";
+import { GOAL_MARKER, type Mark, markCalculation, markPrediction } from "../exercises/marking.ts";
 import { presetState } from "../lab/presets.ts";
 
 /** One exercise of the course, as the build lists it in the answers page. */
@@ -22,7 +23,9 @@ export async function markAgain(
 ): Promise<Mark> {
   if ("goal" in exercise) {
     if (!state) return { solved: false, feedback: "The answer holds no run." };
-    return markGoal(exercise, presetState(presets, page, lab), state, signal);
+    // Only the embed script holds the engine and its workers.
+    const element = customElements.get("mcmc-exercise") as typeof ExerciseElement;
+    return element[GOAL_MARKER](exercise, presetState(presets, page, lab), state, signal);
   }
   if ("answer" in exercise) return markCalculation(exercise, given ?? "");
   return markPrediction(exercise, given ?? "");

@@ -1,0 +1,90 @@
+/** What the build makes of a lesson's folder, and what the course as a whole must hold. */
+import assert from "node:assert/strict";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import presets from "#embedded/lessons";
+import { readLessons } from "../../scripts/build-site-lessons.ts";
+import { coursePages, lessonPage } from "../../scripts/build-site-pages.ts";
+import { readTable } from "../../web/table/index.ts";
+
+const lessons = readLessons();
+
+/** The files that docs/teaching.md gives as a whole lesson, by the name above each. */
+const EXAMPLE = Object.fromEntries(
+  Array.from(
+    readFileSync("docs/teaching.md", "utf8").matchAll(/^`([\w.]+)`:\n\n```\w*\n(.*?)^```/gms),
+    ([, name, text]) => [name, text],
+  ),
+);
+
+function build(changes = {}) {
+  const root = mkdtempSync(join(tmpdir(), "lessons-"));
+  try {
+    mkdirSync(join(root, "buses"));
+    for (const [name, text] of Object.entries({ ...EXAMPLE, ...changes })) {
+      writeFileSync(join(root, "buses", name), text);
+    }
+    const [lesson] = readLessons(root);
+    const course = [...lessons, lesson];
+    return { lesson, html: lessonPage(lesson, course).body, front: coursePages(course)[0].body };
+  } finally {
+    rmSync(root, { recursive: true });
+  }
+}
+
+test("a new folder becomes a lesson, in the course and with MathML", () => {
+  const { lesson, html, front } = build();
+  assert.deepEqual(lesson.state.data, { wait: [4, 11, 2, 7, 6] });
+  assert.match(html, /<mcmc-lab id="lab-rate" lesson="buses" lab="rate">/);
+  assert.match(html, /<mcmc-exercise id="narrow" for="lab-rate">/);
+  assert.match(html, /<math><mi>λ<\/mi><\/math>/);
+  assert.match(html, /rel="prev" href="sandbox.html"/);
+  assert.match(front, /href="buses.html"/);
+  assert.doesNotMatch(html, /"wrong"/, "The page gives away its test's answers.");
+});
+
+test("a mistake in a lesson stops the build, and says where it is", () => {
+  const prose = (more) => ({ "lesson.md": `${EXAMPLE["lesson.md"]}\n${more}\n` });
+  const mistakes = [
+    [prose("{{lab rat}}"), /buses: There is no lab `rat`/],
+    [prose("{{lab rate}}"), /`lab-rate` must stand exactly once/],
+    [prose("[x](set:rate/none)"), /no setup `rate\/none`/],
+    [prose("[x](term:gibberish)"), /no term `gibberish`/],
+    [prose("[1](figure:none)"), /no figure `none`/],
+    [prose("$\\frak$"), /buses: /],
+    [{ "lesson.md": "{{lab rate}}" }, /`narrow` must stand exactly once/],
+    [{ "lesson.yaml": `${EXAMPLE["lesson.yaml"]}setting: {}` }, /lesson.yaml: .*`setting`/],
+    [{ "exercises.yaml": "narrow: { lab: rate }" }, /exercises.yaml: narrow: .*`question`/],
+  ];
+  for (const [changes, message] of mistakes) assert.throws(() => build(changes), message);
+});
+
+test("the course has at least 35 exercises, three a lesson, and most are about a run", () => {
+  const counts = lessons.map(({ exercises }) => Object.keys(exercises).length);
+  const all = lessons.flatMap(({ exercises }) => Object.values(exercises));
+  assert.ok(Math.min(...counts) >= 3 && all.length >= 35, String(counts));
+  assert.ok(all.filter(({ exercise }) => exercise.goal).length > all.length / 2);
+});
+
+test("the embedded presets are the lessons', and share their tables", () => {
+  for (const { id, title, state, labs } of lessons) {
+    assert.deepEqual(presets[id], { title, state, labs });
+  }
+  assert.equal(presets["mean-and-sd"].state.data, presets["normal-mean"].state.data);
+});
+
+test("the front page offers every reference model, with its data", () => {
+  const offered = lessons.flatMap(({ state, labs, menu }) =>
+    Object.values(menu).map((lab) => ({ ...state, ...labs[lab] })),
+  );
+  for (const { name, model, data } of JSON.parse(readFileSync("tests/reference/posteriors.json"))) {
+    const state = offered.find((each) => each.model === model);
+    assert.ok(state, name);
+    const { columns } = readTable(readFileSync(`tests/reference/data/${data}`));
+    for (const [column, cells] of Object.entries(columns)) {
+      assert.deepEqual(state.data[column], Array.from(cells), name);
+    }
+  }
+});

@@ -1,0 +1,67 @@
+/** Marks a goal by running it: as the student has it, and again under other seeds. */
+import type { LabResult } from "../lab/api.ts";
+import { applyPatch, type LabState } from "../lab/state.ts";
+import { LabRunner } from "../workers/run-lab.ts";
+import { forbiddenChanges } from "./changes.ts";
+import type { Goal } from "./exercise.ts";
+import { type Mark, startOf, unsolved } from "./marking.ts";
+import { boundsOf, formatMeasure, isMet, labelOf, readMeasure } from "./measures.ts";
+
+/** A goal must hold under these seeds too. They are fixed, so a new seed can't re-roll them. */
+const OTHER_SEEDS = [9001, 9002, 9003, 9004];
+
+/** A sentence about the first condition that a run misses, and the author's advice for it. */
+function firstMiss({ goal }: Goal, result: LabResult): [string, string] | undefined {
+  for (const condition of goal) {
+    const value = readMeasure(condition, result);
+    if (isMet(condition, value)) continue;
+    const label = labelOf(condition);
+    if (Number.isNaN(value)) return [`${label}: not available for this run.`, ""];
+    const advice = value < (condition.min ?? -Infinity) ? condition.low : condition.high;
+    const figure = `${label}: ${formatMeasure(condition, value)}`;
+    return [`${figure}, where the goal is ${boundsOf(condition)}.`, advice ?? ""];
+  }
+  return undefined;
+}
+
+async function markRuns(goal: Goal, run: (seed?: number) => Promise<LabResult>): Promise<Mark> {
+  const own = await run();
+  const miss = firstMiss(goal, own);
+  if (miss) return unsolved(miss.join(" ").trim());
+  if (own.warnings.length > 0 && !goal.allowWarnings) {
+    return unsolved(`The figures fit, but this run can't be trusted. ${own.warnings[0]}`);
+  }
+  for (const seed of OTHER_SEEDS) {
+    const [figure] = firstMiss(goal, await run(seed)) ?? [];
+    if (!figure) continue;
+    return unsolved(
+      `This run was lucky: the same settings miss with seed ${seed}. ${figure} Leave more margin.`,
+    );
+  }
+  return { solved: true, feedback: "Your settings meet the goal, with other seeds too." };
+}
+
+/** `initial` is the lab's first state. Rejects if `state` can't be run. */
+export async function markGoal(
+  goal: Goal,
+  initial: LabState,
+  state: LabState,
+  signal?: AbortSignal,
+): Promise<Mark> {
+  const changes = await forbiddenChanges(startOf(goal, initial), state, goal.change);
+  if (changes.length > 0) {
+    const listed = new Intl.ListFormat("en").format(changes.slice(0, 4));
+    return unsolved(
+      `This exercise keeps ${listed} as it sets them. Press “Set up the lab” and start from there.`,
+    );
+  }
+  const runner = new LabRunner();
+  try {
+    return await markRuns(goal, async (seed) => {
+      const seeded = applyPatch(state, { settings: { seed }, compare: null });
+      return (await runner.run(seeded, { panels: [], signal })).result;
+    });
+  } finally {
+    await runner.release();
+  }
+}
