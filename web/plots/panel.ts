@@ -69,7 +69,7 @@ export interface Frame<Options = Record<string, Json>> {
   setOption(name: keyof Options & string, value: Json, gesture?: string): void;
   /** Draws one figure, or a grid of them with one legend; `[]` for none. */
   plot(figures: Figure | Figure[], layout?: Layout): void;
-  /** Paints the same figures again, for a `paint` that animates. */
+  /** Draws at once what `plot` was last given: for an animation, between results. */
   repaint(): void;
   /** Small controls above the figures. Call it on every draw. */
   controls(controls: Control[]): void;

@@ -92,7 +92,7 @@ export class PanelFrame implements Frame {
   }
 
   repaint(): void {
-    for (const plot of this.#plots) if (!this.#due.has(plot)) plot.repaint();
+    for (const plot of this.#plots) if (this.#due.delete(plot)) plot.render(this.#colour);
   }
 
   controls(controls: Control[]): void {

@@ -90,10 +90,6 @@ export class Plot implements Surface {
     }
   }
 
-  repaint(): void {
-    this.#chart?.draw();
-  }
-
   pen(): Pen | undefined {
     const chart = this.#chart;
     if (!chart?.chartArea) return undefined;

@@ -1,0 +1,108 @@
+/** Reads the model panels' options, which may come from a link, and makes the controls for them. */
+import { readCatalog } from "../engine/catalog.ts";
+import type { Observation } from "../engine/description.ts";
+import type { Control } from "../lab/control.ts";
+import { isRecord } from "../lab/state.ts";
+import type { Range } from "./figure.ts";
+import type { Frame, Run } from "./panel.ts";
+
+/** The option if it is among the choices, and otherwise the first of them. */
+export function choose<T>(option: unknown, choices: readonly T[]): T {
+  return choices.find((choice) => choice === option) ?? choices[0];
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.min(most, Math.max(least, value));
+}
+
+export function chooseCount(option: unknown, usual: number, [least, most]: Range): number {
+  return Number.isFinite(option) ? clamp(Math.round(option as number), least, most) : usual;
+}
+
+/** The entry for `name` in a `ranges` option, if it has a usable one. */
+export function chosenRange(ranges: unknown, name: string): Range | undefined {
+  const range = isRecord(ranges) ? ranges[name] : undefined;
+  const isUsable = Array.isArray(range) && range[0] < range[1] && range.every(Number.isFinite);
+  return isUsable ? [range[0], range[1]] : undefined;
+}
+
+/** A menu that sets the option of its name; none when there is nothing to choose. */
+export function optionMenu(
+  frame: Frame,
+  name: string,
+  label: string,
+  value: string,
+  choices: readonly (string | readonly [string, string])[],
+): Control[] {
+  const set = (chosen: string): void => frame.setOption(name, chosen);
+  return choices.length > 1 ? [{ kind: "menu", name, label, value, choices, set }] : [];
+}
+
+/** Two fields for the entry of `name` in the `ranges` option. */
+export function rangeFields(frame: Frame, name: string, range: Range): Control[] {
+  const digits = clamp(2 - Math.floor(Math.log10(range[1] - range[0])), 0, 20);
+  const shown = chosenRange(frame.options.ranges, name) ?? range.map((end) => +end.toFixed(digits));
+  return ["From", "To"].map((label, end) => ({
+    kind: "number",
+    name: label.toLowerCase(),
+    label,
+    value: shown[end],
+    set(value) {
+      const [from, to] = end ? [shown[0], value] : [value, shown[1]];
+      // An end that is moved past the other takes it along.
+      const width = shown[1] - shown[0];
+      const moved = end ? [to - width, to] : [from, from + width];
+      frame.setOption("ranges", { [name]: from < to ? [from, to] : moved });
+    },
+  }));
+}
+
+export interface Response extends Observation {
+  /** Its place among the model's observations. */
+  index: number;
+  /** Its left side as written, and those of all the observations. */
+  name: string;
+  names: string[];
+  /** The values that its family of distributions allows. */
+  support: Range;
+}
+
+/** The observed statement that a `response` option names, or the first. */
+export function chooseResponse({ model }: Run, option: unknown): Response {
+  const { observations, statements } = model.description;
+  if (observations.length === 0) {
+    throw new Error("This needs data, and a line that observes them, such as `y ~ dnorm(mu, 1)`.");
+  }
+  const names = observations.map(({ statement }) => statements[statement].subject);
+  const index = names.indexOf(choose(option, names));
+  const written = statements[observations[index].statement].distribution?.name;
+  const family = readCatalog(model.engine).distributions.find(({ name }) => name === written);
+  const support: Range = [family?.lower ?? -Infinity, family?.upper ?? Infinity];
+  return { ...observations[index], index, name: names[index], names, support };
+}
+
+/** Indices of at most `count` of `length` items, spread evenly over them. */
+export function spreadIndices(length: number, count: number): number[] {
+  const taken = Math.min(length, count);
+  return Array.from({ length: taken }, (_, i) => Math.floor(((i + 0.5) * length) / taken));
+}
+
+/** At most `count` posterior draws from all through the run, as points laid end to end. */
+export function posteriorPoints({ model, draws }: Run, count: number): Float64Array {
+  const columns = model.parameters.map((name) => draws[name]);
+  const { length } = columns[0][0];
+  const indices = spreadIndices(columns[0].length * length, count);
+  const points = new Float64Array(indices.length * columns.length);
+  for (const [i, index] of indices.entries()) {
+    for (const [j, chains] of columns.entries()) {
+      points[i * columns.length + j] = chains[Math.floor(index / length)][index % length];
+    }
+  }
+  return points;
+}
+
+/** The true value of every parameter, or undefined if any is unknown. */
+export function truePoint({ model }: Run, truth: Map<string, number>): number[] | undefined {
+  const point = model.parameters.map((name) => truth.get(name) ?? Number.NaN);
+  return point.some(Number.isNaN) ? undefined : point;
+}

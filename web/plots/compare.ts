@@ -1,0 +1,195 @@
+/** Two runs side by side, with what each gets for its evaluations of the density. */
+import { readCatalog } from "../engine/catalog.ts";
+import { drawRange } from "../engine/diagnostics.ts";
+import { LIMITS } from "../engine/limits.ts";
+import { h, prose, setChildren } from "../lab/dom.ts";
+import { clamp } from "./choices.ts";
+import type { Figure } from "./figure.ts";
+import { formatBeside, formatCount, formatNumber, formatPercent } from "./format.ts";
+import type { PanelView, Run, View } from "./panel.ts";
+import { extent, histogram } from "./reduce.ts";
+import { stepAnimator } from "./walk/animate.ts";
+import { planeControls } from "./walk/controls.ts";
+import { contourKey, walkFigure } from "./walk/picture.ts";
+import { composeScene } from "./walk/scene.ts";
+
+/** Costs this close count as equal. */
+const TOLERANCE = 0.02;
+const ATTEMPTS = 2;
+
+function costOf({ reports }: Run): number {
+  return reports.reduce((sum, { evaluations }) => sum + evaluations, 0);
+}
+
+/** The same run made longer, until it has cost about `budget`. Warm-up counts, and is unchanged. */
+async function lengthen(run: Run, budget: number): Promise<Run> {
+  const { settings, model, source } = run;
+  const room = Math.floor(LIMITS.keptValues / 4 / (settings.chains * model.quantities.length));
+  let longer = run;
+  let perDraw = costOf(run) / (settings.warmup + settings.draws);
+  for (let i = 0; i < ATTEMPTS && Math.abs(costOf(longer) / budget - 1) > TOLERANCE; i++) {
+    const wanted = longer.settings.draws + Math.round((budget - costOf(longer)) / perDraw);
+    const draws = clamp(wanted, settings.draws, Math.max(settings.draws, room * settings.thin));
+    if (draws === longer.settings.draws) break;
+    longer = await longer.rerun({ model: source.model, settings: { ...settings, draws } });
+    perDraw = (costOf(longer) - costOf(run)) / (draws - settings.draws) || perDraw;
+  }
+  return longer;
+}
+
+async function describeSide(run: Run, view: View, side: number) {
+  const { model, summary, settings, acceptance } = run;
+  const scene = model.parameters.length > 1 ? await composeScene(run, view, side) : undefined;
+  const shown = scene?.plane.map(({ name }) => name) ?? model.parameters;
+  const { samplers } = readCatalog(model.engine);
+  // A parameter that is stuck has no ESS, and then neither has the run.
+  const ess = Math.min(...model.parameters.map((name) => summary[name].essBulk));
+  const chains = run.draws[shown[0]];
+  const range = () => drawRange(model.engine, chains, model.description.parameters[0]);
+  return {
+    scene,
+    bars: scene ? undefined : run.memo("compare bars", null, () => histogram(chains, range(), 40)),
+    sampler: samplers.find(({ name }) => name === run.sampler)?.label ?? run.sampler,
+    quantities: model.quantities,
+    shown: shown.map((name) => ({ name, ...summary[name] })),
+    iterations: settings.chains * (settings.warmup + settings.draws),
+    evaluations: costOf(run),
+    acceptance: acceptance.reduce((a, b) => a + b) / acceptance.length,
+    divergences: run.divergences.reduce((a, b) => a + b),
+    ess,
+    warnings: run.warnings,
+  };
+}
+
+export async function compute(run: Run, view: View) {
+  if (!view.compare) return [];
+  const runs = [run, view.compare];
+  const budget = Math.max(...runs.map(costOf));
+  const sides = [];
+  for (const [side, each] of runs.entries()) {
+    const fair = view.options.equalCost === true ? await lengthen(each, budget) : each;
+    sides.push(await describeSide(fair, view, side));
+  }
+  return sides;
+}
+
+type Side = Awaited<ReturnType<typeof describeSide>>;
+
+function tabulate(sides: Side[]): string[][] {
+  const row = (label: string, cell: (side: Side) => string): string[] => [
+    label,
+    ...sides.map(cell),
+  ];
+  const means = sides[0].shown.map(({ name }, i) => {
+    const names = [...new Set([name, sides[1].shown[i]?.name ?? name])].join(" / ");
+    return row(`Mean (sd) of ${names}`, ({ shown }) => {
+      const { mean = Number.NaN, sd = Number.NaN } = shown.at(i) ?? {};
+      return `${formatBeside(mean, sd / 3)} (${formatBeside(sd, sd / 3)})`;
+    });
+  });
+  const diverges = sides.some(({ divergences }) => divergences > 0);
+  return [
+    row("ESS per 1,000 evaluations", (side) => formatNumber((1000 * side.ess) / side.evaluations)),
+    row("Smallest bulk ESS", (side) => formatCount(side.ess)),
+    row("Density evaluations", (side) => formatCount(side.evaluations)),
+    row("Iterations", (side) => formatCount(side.iterations)),
+    row("Acceptance", (side) => formatPercent(side.acceptance)),
+    ...(diverges ? [row("Divergences", (side) => formatCount(side.divergences))] : []),
+    ...means,
+  ];
+}
+
+function figureOf({ scene, bars, shown: [{ name, mean, sd }] }: Side, progress: number): Figure {
+  if (scene) return walkFigure(scene, progress);
+  return {
+    description: `Histogram of ${name}, with mean ${formatNumber(mean)} and sd ${formatNumber(sd)}.`,
+    x: { label: name },
+    y: { label: "density" },
+    series: bars ? [{ label: "sampled posterior", kind: "bars", ink: "posterior", ...bars }] : [],
+  };
+}
+
+/** Gives two figures the same ranges wherever they show the same thing. */
+function aligned(figures: Figure[]): Figure[] {
+  const axisFor = (figure: Figure, axis: "x" | "y") => {
+    const alike = figures.filter((other) => other[axis].label === figure[axis].label);
+    const ranges = alike.map((other) => other[axis].range ?? [...extent(other.series[0][axis])]);
+    return { ...figure[axis], range: extent(...ranges) };
+  };
+  return figures.map((figure) => ({ ...figure, x: axisFor(figure, "x"), y: axisFor(figure, "y") }));
+}
+
+export const view: PanelView<Side[]> = {
+  title: "Side by side",
+  wide: true,
+  plays: true,
+  create(frame) {
+    const animate = stepAnimator(frame);
+    const { store } = frame.lab;
+    let warned = "";
+    return (sides) => {
+      const { labels, equalCost } = frame.options;
+      const titles = sides.map(({ sampler }, i) => {
+        const label = Array.isArray(labels) ? labels[i] : undefined;
+        return typeof label === "string" ? label : `${"AB"[i]}: ${sampler}`;
+      });
+      const warnings = sides.flatMap((side, i) => side.warnings.map((text) => [titles[i], text]));
+      if (warned !== String(warnings)) {
+        warned = String(warnings);
+        setChildren(
+          frame.body,
+          warnings.map(([title, text]) =>
+            h("p", { class: "warning" }, h("strong", {}, `${title}. `), ...prose(text)),
+          ),
+        );
+      }
+      frame.table("The two runs", ["Run", ...titles], sides.length > 0 ? tabulate(sides) : []);
+      if (sides.length === 0) {
+        const press = (): void => store.patch({ compare: { settings: { sampler: "nuts" } } });
+        frame.controls([{ kind: "button", name: "add-run", label: "Add a second run", press }]);
+        frame.plot([]);
+        frame.caption(
+          "Add a second run to set another sampler, or other settings, beside this one.",
+        );
+        return;
+      }
+
+      const scenes = sides.flatMap(({ scene }) => scene ?? []);
+      const shared = sides[0].quantities.filter((name) => sides[1].quantities.includes(name));
+      const isShared =
+        scenes.length === 2 && scenes[0].plane.every(({ name }) => shared.includes(name));
+      frame.controls([
+        ...(isShared ? planeControls(frame, scenes[0].plane, shared) : []),
+        {
+          kind: "switch",
+          name: "equalCost",
+          label: "Equal cost",
+          value: equalCost === true,
+          set: (on) => frame.setOption("equalCost", on),
+        },
+      ]);
+      const draw = (progress: number): void => {
+        const figures = sides.map((side, i) => ({ ...figureOf(side, progress), title: titles[i] }));
+        frame.plot(aligned(figures), { height: 300 });
+      };
+      if (scenes.length > 0) animate(scenes[0], draw);
+      else draw(1);
+
+      const isEqual =
+        Math.abs(Math.log(sides[0].evaluations / sides[1].evaluations)) < 3 * TOLERANCE;
+      const cost = isEqual
+        ? "The cheaper run was lengthened to cost as much as the other."
+        : "The costs could not be matched, so go by the ESS per evaluation.";
+      const keys = new Set(scenes.map(contourKey));
+      const key =
+        keys.size > 1 ? scenes.map((scene, i) => `${titles[i]}. ${contourKey(scene)}`) : keys;
+      frame.caption(
+        [
+          ...key,
+          equalCost === true ? cost : "",
+          "A gradient counts as one evaluation, and warm-up is counted.",
+        ].join(" "),
+      );
+    };
+  },
+};

@@ -1,0 +1,122 @@
+/** The exact posterior over the sampled one, and the distance between them. */
+import { drawRange } from "../engine/diagnostics.ts";
+import { clamp } from "./choices.ts";
+import type { Range } from "./figure.ts";
+import { formatBeside, formatCount, formatNumber } from "./format.ts";
+import type { PanelView, Run, View } from "./panel.ts";
+import { extent, histogram, linspace } from "./reduce.ts";
+
+const GRID_POINTS = 401;
+/** The mean of Kolmogorov's distribution: n independent draws are this over √n from their CDF. */
+const KOLMOGOROV_MEAN = 0.8687;
+
+/** The largest gap between the draws' CDF and the exact one, over an even grid. */
+function largestGap(chains: Float64Array[], grid: Float64Array, cdf: number[]): number {
+  const last = grid.length - 1;
+  const perUnit = last / (grid[last] - grid[0]);
+  const counts = new Float64Array(grid.length + 1);
+  for (const draws of chains) {
+    for (const draw of draws) counts[clamp(Math.ceil((draw - grid[0]) * perUnit), 0, last + 1)]++;
+  }
+  let below = 0;
+  return cdf.reduce((gap, exact, i) => {
+    below += counts[i] / (chains.length * chains[0].length);
+    return Math.max(gap, Math.abs(below - exact));
+  }, 0);
+}
+
+export function compute({ model, draws, summary }: Run, view: View) {
+  const index = Math.max(0, model.parameters.indexOf(view.parameter));
+  const { name, lower, upper } = model.description.parameters[index];
+  const chains = draws[name];
+  const sampled = summary[name];
+
+  const drawn = drawRange(model.engine, chains, { lower, upper });
+  const moments = model.exactPosterior(index, drawn);
+  const bulk = moments
+    ? [-4, 4].map((z) => clamp(moments.mean + z * moments.sd, lower, upper))
+    : [];
+  const range = extent(drawn, bulk);
+  const spanned = extent(range, view.axes[0]?.x ?? []).map((end) => clamp(end, lower, upper));
+  const grid = linspace(spanned as Range, GRID_POINTS);
+  const exact = moments && model.exactPosterior(index, grid);
+
+  // The distance has a grid of its own, so that it doesn't depend on where the axis has been.
+  const ruler = linspace(range, GRID_POINTS);
+  const cdf = exact && model.exactPosterior(index, ruler)?.cdf;
+  const bins = clamp(Math.round(2.5 * Math.cbrt(chains.length * chains[0].length)), 12, 80);
+  return {
+    name,
+    parameters: model.parameters,
+    range,
+    grid,
+    exact,
+    sampled,
+    bars: histogram(chains, range, bins),
+    distance: cdf ? largestGap(chains, ruler, cdf) : Number.NaN,
+    truth: view.truth.get(name),
+  };
+}
+
+type Data = ReturnType<typeof compute>;
+
+function explain({ exact, parameters, distance, sampled }: Data, numbers: boolean): string {
+  if (!exact) {
+    const reason =
+      parameters.length > 2
+        ? `a grid over ${parameters.length} parameters would be too large, which is why we sample`
+        : "it can't be integrated reliably, and may be improper";
+    return `There is no exact posterior to compare with: ${reason}.`;
+  }
+  const values = exact.arguments?.map((value) => Number(value.toPrecision(4))).join(", ");
+  const form = numbers ? `\`${exact.distribution}(${values})\`` : "known in closed form";
+  const source = exact.distribution ? form : "found by numerical integration";
+  const expected = Number.isFinite(sampled.essBulk)
+    ? ` Chance alone gives about ${formatNumber(KOLMOGOROV_MEAN / Math.sqrt(sampled.essBulk), 2)}` +
+      ` with ${formatCount(sampled.essBulk)} effective draws.`
+    : "";
+  return (
+    `The exact posterior is ${source}. Distance: ${formatNumber(distance, 2)}, the largest gap ` +
+    `between the two cumulative distributions.${expected}`
+  );
+}
+
+export const view: PanelView<Data> = {
+  title: "Exact and sampled posterior",
+  create: (frame) => (data) => {
+    const { name, exact, sampled, truth } = data;
+    const numbers = frame.options.numbers !== false;
+    const caption = explain(data, numbers);
+    // A stuck chain's spike, or a pole at a bound, would flatten everything else.
+    const peak = extent(exact?.density.slice(2, -2) ?? data.bars.y)[1];
+    const top = clamp(extent(data.bars.y)[1], peak, 3 * peak);
+    frame.controls(frame.parameterMenu(name, data.parameters));
+    frame.plot({
+      description: `Histogram of the draws of ${name}. ${caption.replaceAll("`", "")}`,
+      x: { label: name, range: data.range },
+      y: { label: "density", range: [0, 1.05 * top] },
+      series: [
+        { label: "sampled", kind: "bars", ink: "posterior", ...data.bars },
+        ...(exact
+          ? [
+              {
+                label: "exact",
+                kind: "line",
+                ink: "exact",
+                x: data.grid,
+                y: exact.density,
+              } as const,
+            ]
+          : []),
+      ],
+      rules: truth === undefined ? [] : [{ label: "truth", axis: "x", at: truth, ink: "truth" }],
+    });
+    frame.caption(caption);
+    const row = (label: string, { mean, sd }: { mean: number; sd: number }): string[] => [
+      label,
+      ...[mean, sd].map((value) => formatBeside(value, (exact ?? sampled).sd / 10)),
+    ];
+    const rows = exact && numbers ? [row("exact", exact), row("sampled", sampled)] : [];
+    frame.table(`Mean and sd of ${name}`, ["posterior", "mean", "sd"], rows);
+  },
+};

@@ -1,0 +1,101 @@
+/** The log likelihood along one parameter: as a profile, or with the others held fixed. */
+import { drawRange } from "../engine/diagnostics.ts";
+import { choose, chosenRange, clamp, optionMenu, rangeFields, truePoint } from "./choices.ts";
+import type { Range, Rule } from "./figure.ts";
+import { formatBeside, formatNumber } from "./format.ts";
+import type { PanelView, Run, View } from "./panel.ts";
+import { extent, linspace, widen } from "./reduce.ts";
+
+const GRID_POINTS = 101;
+
+const OTHERS = {
+  profile: "maximised at each point",
+  maximum: "held at the maximum",
+  truth: "held at the truth",
+};
+type Others = keyof typeof OTHERS;
+
+export function compute(run: Run, view: View) {
+  const { model } = run;
+  if (!model.description.statements.some(({ role }) => role === "likelihood")) {
+    throw new Error("This model observes no data, so it has no likelihood.");
+  }
+  const index = Math.max(0, model.parameters.indexOf(view.parameter));
+  const { name, lower, upper } = model.description.parameters[index];
+  const optimum = run.memo("maximum likelihood", null, () => model.optimum("likelihood"));
+  const truth = truePoint(run, view.truth);
+  const choices: Others[] = truth ? ["profile", "maximum", "truth"] : ["profile", "maximum"];
+  const others = choose(view.options.others, choices);
+
+  const best = optimum.point[index];
+  const error = optimum.standardErrors?.[index];
+  const chosen = chosenRange(view.options.ranges, name);
+  const usual = error
+    ? [Math.max(best - 4 * error, lower + (best - lower) / 3 || lower), best + 4 * error]
+    : drawRange(model.engine, run.draws[name], { lower, upper });
+  const range = chosen ?? (usual.map((end) => clamp(end, lower, upper)) as Range);
+  const x = linspace(chosen ?? extent(range, view.axes[0]?.x ?? []), GRID_POINTS).filter(
+    (value) => value >= lower && value <= upper,
+  );
+
+  const held = (others === "truth" && truth) || optimum.point;
+  const points = Array.from(x).flatMap((at) => held.map((value, i) => (i === index ? at : value)));
+  const y =
+    others === "profile" ? model.profile(index, x) : model.logDensities("likelihood", points);
+  return {
+    name,
+    parameters: model.parameters,
+    choices,
+    others,
+    range,
+    fixed: chosen !== undefined,
+    x,
+    y: y.map((value) => (Number.isFinite(value) ? value : Number.NaN)),
+    best: optimum.status === "regular" || optimum.status === "boundary" ? best : undefined,
+    error,
+    message: optimum.message,
+    truth: view.truth.get(name),
+  };
+}
+
+export const view: PanelView<ReturnType<typeof compute>> = {
+  title: "Log likelihood",
+  create: (frame) => (data) => {
+    const { name, x, y, best, truth, others } = data;
+    const alone = data.parameters.length === 1;
+    const choices = alone ? [] : data.choices.map((choice) => [choice, OTHERS[choice]] as const);
+    frame.controls([
+      ...frame.parameterMenu(name, data.parameters),
+      ...optionMenu(frame, "others", "Others", others, choices),
+      ...rangeFields(frame, name, data.range),
+    ]);
+
+    const [least, most] = extent(
+      y.filter((_, i) => x[i] >= data.range[0] && x[i] <= data.range[1]),
+    );
+    const peak = formatBeside(x[y.indexOf(most)], 10 * (x[1] - x[0]));
+    const caption = [
+      !alone && `The other parameters are ${OTHERS[others]}.`,
+      most > -Infinity
+        ? `The curve's highest point is ${formatNumber(most, 4)}, near \`${name}\` = ${peak}.`
+        : `The likelihood is 0 all over this range, or \`${name}\` can't take these values.`,
+      data.message,
+    ]
+      .filter(Boolean)
+      .join(" ");
+    const rules: Rule[] = [];
+    if (best !== undefined) {
+      rules.push({ label: "maximum likelihood", axis: "x", at: best, ink: "muted" });
+    }
+    if (truth !== undefined) rules.push({ label: "truth", axis: "x", at: truth, ink: "truth" });
+    const label = others === "profile" && !alone ? "profile log likelihood" : "log likelihood";
+    frame.plot({
+      description: `The ${label} along ${name}. ${caption.replaceAll("`", "")}`,
+      x: { label: name, range: data.range, fixed: data.fixed },
+      y: { label, range: most > -Infinity ? widen([least, most], 0.06) : [-1, 0] },
+      series: [{ label, kind: "line", ink: "likelihood", x, y, size: 2.5 }],
+      rules,
+    });
+    frame.caption(caption);
+  },
+};

@@ -1,0 +1,234 @@
+/** Predictive checks: the data beside data simulated from the prior or the posterior. */
+import { drawRange, estimateDensity, quantiles, summarizeChains } from "../engine/diagnostics.ts";
+import type { Engine } from "../engine/wasm.ts";
+import {
+  choose,
+  chooseResponse,
+  clamp,
+  optionMenu,
+  posteriorPoints,
+  spreadIndices,
+} from "./choices.ts";
+import type { Figure, Range, Series } from "./figure.ts";
+import { formatCount, formatNumber, formatPercent } from "./format.ts";
+import type { PanelView, Run, View } from "./panel.ts";
+import { extent, histogram, widen } from "./reduce.ts";
+
+/** Values simulated in all, which sets the number of data sets. */
+const BUDGET = 1_000_000;
+const CURVES = 30;
+const MOST_BARS = 40;
+
+const STATISTICS = {
+  sd: (engine, values) => summarizeChains(engine, [values]).sd,
+  mean: (engine, values) => summarizeChains(engine, [values]).mean,
+  min: (_, values) => extent(values)[0],
+  max: (_, values) => extent(values)[1],
+  zeros: (_, values) => values.filter((value) => value === 0).length,
+} satisfies Record<string, (engine: Engine, values: Float64Array) => number>;
+type Statistic = keyof typeof STATISTICS;
+
+/** Bars that each hold the same number of whole values, so that none is favoured by rounding. */
+function countBars(values: Float64Array, [from, to]: Range) {
+  const span = Math.ceil(to) - Math.floor(from) + 1;
+  const width = Math.ceil(span / MOST_BARS);
+  const bars = Math.ceil(span / width);
+  const start = Math.floor(from) - 0.5;
+  const { x, y } = histogram([values], [start, start + bars * width], bars);
+  return { x, y: y.map((density) => density * width) };
+}
+
+function overlayCounts(
+  engine: Engine,
+  data: Float64Array,
+  sets: Float64Array[],
+  range: Range,
+): Series[] {
+  const bars = countBars(data, range);
+  const shares = sets.map((values) => countBars(values, range).y);
+  const middles = Array.from(bars.y, (_, i) => (bars.x[i] + bars.x[i + 1]) / 2);
+  const spreads = middles.map((_, i) =>
+    quantiles(
+      engine,
+      shares.map((share) => share[i]),
+      [0.05, 0.5, 0.95],
+    ),
+  );
+  return [
+    { label: "observed", kind: "bars", ink: "data", opacity: 0.3, ...bars },
+    {
+      label: "90% of simulations",
+      kind: "line",
+      ink: "posterior",
+      x: middles.flatMap((x) => [x, x, Number.NaN]),
+      y: spreads.flatMap(([low, , high]) => [low, high, Number.NaN]),
+      dash: [],
+    },
+    {
+      label: "simulated",
+      kind: "points",
+      ink: "posterior",
+      x: middles,
+      y: spreads.map(([, median]) => median),
+      size: 3.5,
+    },
+  ];
+}
+
+function overlayDensities(
+  engine: Engine,
+  data: Float64Array,
+  sets: Float64Array[],
+  [from, to]: Range,
+  support: Range,
+): Series[] {
+  const [lower, upper] = support;
+  const curve = (values: Float64Array) => {
+    const { x, density } = estimateDensity(engine, [values], {
+      from,
+      to,
+      lower,
+      upper,
+      points: 160,
+    });
+    return { kind: "line", x, y: density, dash: [] as number[] } as const;
+  };
+  return [
+    ...spreadIndices(sets.length, CURVES).map(
+      (i): Series => ({
+        label: "simulated",
+        ink: "posterior",
+        size: 1,
+        opacity: 0.35,
+        ...curve(sets[i]),
+      }),
+    ),
+    { label: "observed", ink: "data", size: 2.5, ...curve(data) },
+  ];
+}
+
+export function compute(run: Run, { options }: View) {
+  const { model, settings } = run;
+  const { engine } = model;
+  const response = chooseResponse(run, options.response);
+  const { index, count, discrete } = response;
+  const source = choose(options.source, ["posterior", "prior"] as const);
+  const statistics = (Object.keys(STATISTICS) as Statistic[]).filter((name) =>
+    count === 1 ? name === "max" : discrete || name !== "zeros",
+  );
+  const statistic = choose(options.statistic, statistics);
+  const choices = { response, source, statistic, statistics };
+
+  const wanted = clamp(Math.round(BUDGET / count), 20, count === 1 ? 4000 : 400);
+  const points =
+    source === "prior" ? model.priorDraws(wanted, settings.seed) : posteriorPoints(run, wanted);
+  if (!points) {
+    const problem =
+      "The prior is improper or has a `target +=` term, so nothing can be drawn from it. Give " +
+      "every parameter a proper prior to see what it predicts.";
+    return { ...choices, problem };
+  }
+  const size = model.parameters.length;
+  const all = Array.from({ length: points.length / size }, (_, i) =>
+    model.rowValues(
+      index,
+      "replicate",
+      points.subarray(i * size, (i + 1) * size),
+      settings.seed * wanted + i,
+    ),
+  );
+  const sets = all.filter((values) => values.every(Number.isFinite));
+  if (sets.length === 0) {
+    return {
+      ...choices,
+      problem: `No data can be simulated: the ${source} gives values that are infinite or not allowed.`,
+    };
+  }
+
+  const data = model.rowValues(index, "response", points.subarray(0, size));
+  const [lower, upper] = response.support;
+  const most = extent(data, ...sets)[1];
+  const rangeOf = (chains: Float64Array[], seen: ArrayLike<number>): Range =>
+    extent(drawRange(engine, chains), seen);
+  const [from, to] = rangeOf(sets, data);
+  const range: Range = [Math.max(from, lower), Math.min(to, discrete ? most : upper)];
+
+  const observed = STATISTICS[statistic](engine, data);
+  const simulated = Float64Array.from(sets, (values) => STATISTICS[statistic](engine, values));
+  const [least, greatest] = extent(simulated, [observed]);
+  const [low, high] = rangeOf([simulated], [observed]).map((end) => clamp(end, least, greatest));
+  const whole = discrete && statistic !== "mean" && statistic !== "sd";
+  const bars = whole
+    ? countBars(simulated, [low, high])
+    : histogram([simulated], widen([low, high], 0.03), 24);
+  const share = (test: (value: number) => boolean): number =>
+    simulated.filter(test).length / sets.length;
+  return {
+    ...choices,
+    problem: undefined,
+    sets: sets.length,
+    failed: all.length - sets.length,
+    overlay:
+      count === 1
+        ? []
+        : discrete
+          ? overlayCounts(engine, data, sets, range)
+          : overlayDensities(engine, data, sets, range, response.support),
+    observed,
+    bars,
+    whole,
+    above: share((value) => value >= observed),
+    below: share((value) => value <= observed),
+  };
+}
+
+export const view: PanelView<ReturnType<typeof compute>> = {
+  title: "Predictive check",
+  create: (frame) => (data) => {
+    const { response, source, statistic } = data;
+    frame.controls([
+      ...optionMenu(frame, "source", "Simulate from", source, [
+        ["posterior", "the posterior"],
+        ["prior", "the prior"],
+      ]),
+      ...optionMenu(frame, "response", "Response", response.name, response.names),
+      ...optionMenu(frame, "statistic", "Statistic", statistic, data.statistics),
+    ]);
+    if (data.problem !== undefined) {
+      frame.plot([]);
+      frame.caption(data.problem);
+      return;
+    }
+
+    const { observed, above, below } = data;
+    const single = response.count === 1;
+    const measure = single
+      ? response.name
+      : `${statistic} ${statistic === "zeros" ? "in" : "of"} ${response.name}`;
+    const seen = data.whole ? formatCount(observed) : formatNumber(observed);
+    const caption =
+      `Observed ${measure}: ${seen}. Of ${formatCount(data.sets)} data sets simulated from the ` +
+      `${source}, ${formatPercent(above)} give at least that and ${formatPercent(below)} at most that.` +
+      (Math.min(above, below) < 0.01 ? ` The ${source} hardly ever gives data like these.` : "") +
+      (data.failed
+        ? ` Another ${formatCount(data.failed)} had impossible values, and are left out.`
+        : "");
+    const overlay: Figure = {
+      description: `The distribution of ${response.name}, observed and simulated from the ${source}.`,
+      x: { label: response.name },
+      y: { label: response.discrete ? "share of rows" : "density" },
+      series: data.overlay.map((series) =>
+        series.ink === "data" ? series : { ...series, ink: source },
+      ),
+    };
+    const check: Figure = {
+      description: caption,
+      x: { label: measure },
+      y: { label: data.whole ? "share of simulations" : "density" },
+      series: [{ label: "simulated", kind: "bars", ink: source, ...data.bars }],
+      rules: [{ label: "observed", axis: "x", at: observed, ink: "data" }],
+    };
+    frame.plot(single ? check : [overlay, check], { height: 240 });
+    frame.caption(caption);
+  },
+};

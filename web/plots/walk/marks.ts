@@ -1,0 +1,111 @@
+/** Strides as series of a figure, with the latest step perhaps only partly made. */
+import { clamp } from "../choices.ts";
+import type { Series } from "../figure.ts";
+import type { Pair } from "./grid.ts";
+import type { Stride } from "./strides.ts";
+
+export type Style = Omit<Series, "x" | "y">;
+
+/** The share of a move's time that its proposal takes; the verdict shows for the rest. */
+const PROPOSING = 0.7;
+
+const STYLES = {
+  outline: { label: "proposal", kind: "line", ink: "proposal", size: 1.75, dash: [] },
+  pending: { label: "proposal", kind: "line", ink: "proposal", size: 2, dash: [] },
+  trajectory: { label: "leapfrog path", kind: "line", ink: "proposal", size: 1.5, dash: [] },
+  leaps: { label: "leapfrog path", kind: "points", ink: "proposal", size: 1.75 },
+  bracket: {
+    label: "slice bracket",
+    kind: "line",
+    ink: "proposal",
+    size: 5,
+    dash: [],
+    opacity: 0.4,
+  },
+  rejected: {
+    label: "rejected",
+    kind: "line",
+    ink: "rejected",
+    size: 1,
+    dash: [3, 3],
+    legend: false,
+  },
+  refused: { label: "rejected", kind: "points", ink: "rejected", size: 4, marker: "cross" },
+  accepted: { label: "accepted", kind: "line", ink: "accepted", size: 2, dash: [] },
+  landed: { label: "accepted", kind: "points", ink: "accepted", size: 2.5 },
+  divergent: {
+    label: "divergence",
+    kind: "points",
+    ink: "rejected",
+    size: 4.5,
+    marker: "triangle",
+  },
+} satisfies Record<string, Style>;
+type Mark = keyof typeof STYLES;
+
+/** Older steps are fainter: [the greatest age, opacity]. */
+const FADES = [
+  [Infinity, 0.45],
+  [8, 0.75],
+  [0, 1],
+];
+
+/** One series from several runs of points, with a gap between each two. */
+export function joined(style: Style, runs: Pair[][]): Series[] {
+  const gap: Pair[] = style.kind === "line" ? [[Number.NaN, Number.NaN]] : [];
+  const points = runs
+    .filter((run) => run.length > 0)
+    .flatMap((run, i) => (i ? [...gap, ...run] : run));
+  if (points.length === 0) return [];
+  return [{ ...style, x: points.map(([x]) => x), y: points.map(([, y]) => y) }];
+}
+
+export function divergenceMarks(points: Pair[]): Series[] {
+  return joined(STYLES.divergent, [points]);
+}
+
+function marksOf(stride: Stride, progress: number): Partial<Record<Mark, Pair[][]>> {
+  const { from, to, path, accepted, age } = stride;
+  const share = Math.min(1, progress / PROPOSING);
+  const travelled = age < 3 ? path.slice(0, Math.ceil(share * path.length)) : [];
+  const proposal = {
+    outline: stride.outlines,
+    bracket: age === 0 ? [stride.bracket] : [],
+    trajectory: [travelled],
+    leaps: age === 0 ? [travelled] : [],
+    refused: age === 0 ? [stride.refused.slice(0, Math.ceil(share * stride.refused.length))] : [],
+  };
+  if (share < 1) {
+    const tip = from.map((start, axis) => start + share * (to[axis] - start)) as Pair;
+    return { ...proposal, pending: path.length || stride.bracket.length ? [] : [[from, tip]] };
+  }
+  const verdict = accepted
+    ? { accepted: [[from, to]], landed: [[to]] }
+    : { rejected: [[from, to]], refused: [...proposal.refused, [to]] };
+  return { ...proposal, ...verdict, divergent: stride.divergent ? [[from]] : [] };
+}
+
+/** `progress` runs from 0 to 1 over the latest step, whose moves are made one after another. */
+export function strideMarks(strides: Stride[], end: Pair, progress: number): Series[] {
+  const latest = strides.filter(({ age }) => age === 0);
+  const shareOf = (stride: Stride): number =>
+    stride.age > 0 ? 1 : clamp(progress * latest.length - latest.indexOf(stride), 0, 1);
+  const begun = strides.filter((stride) => shareOf(stride) > 0);
+  const marks = begun.map((stride) => marksOf(stride, shareOf(stride)));
+
+  const series = FADES.flatMap(([oldest, fade], band) => {
+    const youngest = FADES[band + 1]?.[0] ?? -1;
+    const inBand = marks.filter((_, i) => begun[i].age <= oldest && begun[i].age > youngest);
+    return Object.entries(STYLES).flatMap(([mark, style]: [string, Style]) =>
+      joined(
+        { ...style, opacity: fade * (style.opacity ?? 1) },
+        inBand.flatMap((each) => each[mark as Mark] ?? []),
+      ),
+    );
+  });
+  const current = latest.find((stride) => shareOf(stride) < PROPOSING)?.from ?? end;
+  return [
+    ...series,
+    ...joined({ label: "current point", kind: "points", ink: "data", size: 5 }, [[current]]),
+  ];
+}

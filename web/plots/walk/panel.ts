@@ -1,0 +1,85 @@
+/** The walk in two dimensions over the target's contours. A click restarts it there. */
+import type { Control } from "../../lab/control.ts";
+import { choose, optionMenu } from "../choices.ts";
+import type { Frame, PanelView, Run, View } from "../panel.ts";
+import { stepAnimator } from "./animate.ts";
+import { planeControls } from "./controls.ts";
+import { contourKey, walkFigure } from "./picture.ts";
+import { valueAt } from "./plane.ts";
+import { composeScene } from "./scene.ts";
+
+const CONTOURS = [
+  ["marginal", "others averaged over"],
+  ["slice", "others held fixed"],
+] as const;
+
+export async function compute(run: Run, view: View) {
+  const { model, reports, settings } = run;
+  return {
+    scene: await composeScene(run, view),
+    quantities: model.quantities,
+    parameters: model.description.parameters,
+    start: model.toPoint(reports[0].start),
+    chains: settings.chains,
+  };
+}
+
+type Data = Awaited<ReturnType<typeof compute>>;
+
+function restart({ lab }: Frame, data: Data, moved: [string, number][]): void {
+  const init = { ...data.start, ...Object.fromEntries(moved) };
+  const outside = data.parameters.find(
+    ({ name, lower, upper }) => !(init[name] > lower && init[name] < upper),
+  );
+  if (outside) {
+    lab.announce(
+      `The chain can't start there: the prior rules out that value of \`${outside.name}\`.`,
+      { error: true },
+    );
+    return;
+  }
+  // A list of starts sets the number of chains, which must outlast it.
+  lab.store.patch({ settings: { init, chains: data.chains } });
+}
+
+export const view: PanelView<Data> = {
+  title: "The walk",
+  plays: true,
+  create(frame) {
+    const animate = stepAnimator(frame);
+    return (data) => {
+      const { scene, start } = data;
+      const { plane } = scene;
+      const movable = plane.every(({ isParameter }) => isParameter);
+      const startFields = plane.map(
+        ({ name }, axis): Control => ({
+          kind: "number",
+          name: `start.${"xy"[axis]}`,
+          label: `Start ${name}`,
+          value: Number(start[name]?.toPrecision(5)),
+          set: (value) => restart(frame, data, [[name, value]]),
+        }),
+      );
+      const contours = choose(frame.options.contours, ["marginal", "slice"]);
+      const hasOthers = movable && data.parameters.length > 2;
+      frame.controls([
+        ...planeControls(frame, plane, data.quantities),
+        ...optionMenu(frame, "contours", "Contours", contours, hasOthers ? CONTOURS : []),
+        ...(movable ? startFields : []),
+      ]);
+      const onClick = ({ x, y }: { x: number; y: number }): void =>
+        restart(
+          frame,
+          data,
+          plane.map((axis, i) => [axis.name, valueAt(axis, i ? y : x)]),
+        );
+      animate(scene, (progress) =>
+        frame.plot(
+          { ...walkFigure(scene, progress), onClick: movable ? onClick : undefined },
+          { height: 340 },
+        ),
+      );
+      frame.caption(contourKey(scene) + (movable ? " Click to restart there." : ""));
+    };
+  },
+};

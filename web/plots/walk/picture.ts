@@ -1,0 +1,176 @@
+/** A scene as a figure: shaded contours, draws and strides, with marginals in the margins. */
+
+import type { Figure, Pen, Series } from "../figure.ts";
+import { formatCount, formatNumber, formatPercent } from "../format.ts";
+import { extent } from "../reduce.ts";
+import type { Pair } from "./grid.ts";
+import { divergenceMarks, joined, strideMarks } from "./marks.ts";
+import type { Scene } from "./scene.ts";
+
+const MARGIN = 38;
+const MARGIN_GAP = 3;
+
+function trace({ context }: Pen, points: Pair[]): void {
+  for (const [i, [x, y]] of points.entries()) context[i ? "lineTo" : "moveTo"](x, y);
+}
+
+/** The contours are nested, so the same faint wash on each deepens towards the peak. */
+function shadeContours(pen: Pen, { target }: Scene): void {
+  const { context } = pen;
+  context.fillStyle = pen.colour("posterior", 0.1);
+  for (const { rings } of target.contours) {
+    context.beginPath();
+    for (const ring of rings)
+      trace(
+        pen,
+        ring.map(([x, y]) => [pen.x(x), pen.y(y)]),
+      );
+    context.fill("evenodd");
+  }
+}
+
+function paintMarginal(pen: Pen, { histograms, target }: Scene, axis: number): void {
+  const { context, area } = pen;
+  const bars = histograms[axis];
+  const exact = target.marginals.at(axis);
+  // A stuck chain's spike is cut off, so that the target's curve can still be seen.
+  const tallest = extent(bars.y)[1];
+  const [from, to] = [bars.x[0], bars.x[bars.y.length]];
+  const peak = exact
+    ? extent(exact.density.filter((_, i) => exact.at[i] > from && exact.at[i] < to))[1]
+    : 0;
+  const top =
+    peak > 0
+      ? Math.min(Math.max(tallest, Math.min(peak, 3 * tallest || peak)), 2.5 * peak)
+      : tallest;
+  const pixel = (at: number, density: number): Pair => {
+    const rise = MARGIN_GAP + (MARGIN - 2 * MARGIN_GAP) * Math.min(1, density / top || 0);
+    return axis ? [area.right + rise, pen.y(at)] : [pen.x(at), area.top - rise];
+  };
+
+  context.save();
+  context.beginPath();
+  if (axis) context.rect(area.right, area.top, MARGIN, area.bottom - area.top);
+  else context.rect(area.left, area.top - MARGIN, area.right - area.left, MARGIN);
+  context.clip();
+  context.beginPath();
+  const steps = Array.from(bars.y).flatMap((height, i) => [
+    pixel(bars.x[i], height),
+    pixel(bars.x[i + 1], height),
+  ]);
+  trace(pen, [pixel(from, 0), ...steps, pixel(to, 0)]);
+  context.fillStyle = pen.colour(0, 0.45);
+  context.fill();
+  if (exact) {
+    context.beginPath();
+    trace(
+      pen,
+      exact.at.map((at, i) => pixel(at, exact.density[i])),
+    );
+    context.strokeStyle = pen.colour("posterior");
+    context.lineWidth = 1.5;
+    context.stroke();
+  }
+  context.restore();
+}
+
+function drawSeries({ cloud: [xs, ys], inWarmup }: Scene): Series[] {
+  const few = xs.length * xs[0].length < 300;
+  const suffix = inWarmup ? " (warm-up)" : "";
+  return xs.map((x, chain) => ({
+    label: (xs.length > 1 ? `Chain ${chain + 1}` : "draws") + suffix,
+    kind: "points",
+    ink: chain,
+    x,
+    y: ys[chain],
+    size: few ? 2.25 : 1.4,
+    opacity: few ? 0.6 : 0.4,
+  }));
+}
+
+function describe({
+  plane,
+  cloud,
+  strides,
+  divergences,
+  iteration,
+  current,
+  target,
+}: Scene): string {
+  const spans = plane.map(({ label }, axis) => {
+    const [least, most] = extent(...cloud[axis]).map((end) => formatNumber(end));
+    return `${label} from ${least} to ${most}`;
+  });
+  const accepted = strides.filter((stride) => stride.accepted).length;
+  return [
+    `The walk over ${plane[0].label} and ${plane[1].label}. ${target.explanation}`,
+    cloud[0][0].length > 0 && `The draws shown have ${spans.join(", and ")}.`,
+    `After iteration ${formatCount(iteration)} the first chain is at`,
+    `(${current.map((value) => formatNumber(value)).join(", ")}).`,
+    strides.length > 0 && `${accepted} of its last ${strides.length} moves were accepted.`,
+    divergences.length > 0 && `${divergences.length} divergences are marked.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** What the shading means. */
+export function contourKey({ target }: Scene): string {
+  const levels = target.contours.map(({ probability }) => formatPercent(probability)).reverse();
+  return (
+    target.explanation + (levels.length > 0 ? ` They enclose ${levels.join(", ")} of it.` : "")
+  );
+}
+
+export function walkFigure(scene: Scene, progress: number): Figure {
+  const { plane, target, ranges, approaches, truth } = scene;
+  const [x, y] = plane.map(({ label }, axis) => ({
+    label,
+    range: ranges[axis],
+    fixed: scene.fixed[axis],
+  }));
+  const [width, height] = ranges.map(([from, to]) => to - from);
+  return {
+    description: describe(scene),
+    x,
+    y,
+    equalScale: scene.isRound && Math.abs(Math.log(width / height)) < 0.15,
+    series: [
+      ...target.contours.flatMap(({ probability, rings }) =>
+        joined(
+          {
+            label: `${formatPercent(probability)} contour`,
+            kind: "line",
+            ink: "posterior",
+            size: 1,
+            dash: [],
+            opacity: 0.55,
+            legend: false,
+          },
+          rings,
+        ),
+      ),
+      ...drawSeries(scene),
+      ...joined(
+        { label: "warm-up", kind: "line", ink: "muted", size: 1, dash: [], opacity: 0.7 },
+        scene.playing ? [] : approaches.filter((path) => path.length > 1),
+      ),
+      ...joined({ label: "start", kind: "points", ink: "data", size: 4.5, marker: "ring" }, [
+        approaches.map(([start]) => start),
+      ]),
+      ...divergenceMarks(scene.divergences),
+      ...strideMarks(scene.strides, scene.current, progress),
+    ],
+    rules: (["x", "y"] as const)
+      .map((axis, i) => ({ label: "truth", axis, at: truth[i], ink: "truth" as const }))
+      .filter(({ at }) => Number.isFinite(at)),
+    backdrop: (pen) => shadeContours(pen, scene),
+    margin: {
+      size: MARGIN,
+      paint(pen) {
+        paintMarginal(pen, scene, 0);
+        paintMarginal(pen, scene, 1);
+      },
+    },
+  };
+}

@@ -1,0 +1,102 @@
+/** Gathers what one picture of a walk shows: target, draws, marginals and the latest steps. */
+import { chosenRange, spreadIndices } from "../choices.ts";
+import type { Run, View } from "../panel.ts";
+import { extent, histogram, widen } from "../reduce.ts";
+import { encloses } from "./contours.ts";
+import type { Pair } from "./grid.ts";
+import { choosePlane, type Plane, place, project } from "./plane.ts";
+import { stridesOf } from "./strides.ts";
+import { findTarget, type Target } from "./target.ts";
+
+const CLOUD_POINTS = 2000;
+const BINNED_DRAWS = 40_000;
+const BINS = 48;
+const TRAIL_STEPS = 24;
+const LONGEST_APPROACH = 400;
+/** A start is brought into view if that leaves the target at least this share of an axis. */
+const LEAST_SHARE = 0.2;
+
+/** At most `count` of a run's `trace` positions between two indices: [axis][chain][draw]. */
+function sample({ trace }: Run, plane: Plane, [first, end]: Pair, count: number): Float64Array[][] {
+  return plane.map((axis) => {
+    const chains = trace[axis.name];
+    const indices = spreadIndices(Math.max(0, end - first), Math.ceil(count / chains.length));
+    return chains.map((chain) => Float64Array.from(indices, (i) => place(axis, chain[first + i])));
+  });
+}
+
+/** Each chain's way in from its start, as far as the bulk of the target. */
+function approaches(run: Run, plane: Plane, { contours }: Target, end: number): Pair[][] {
+  const bulk = contours.at(-2);
+  return run.reports.map(({ start }, chain) => {
+    const path = [project(run, plane, start)];
+    for (let i = 0; i < Math.min(end, run.warmupKept, LONGEST_APPROACH); i++) {
+      if (bulk && encloses(bulk, path[i])) break;
+      path.push(plane.map((axis) => place(axis, run.trace[axis.name][chain][i])) as Pair);
+    }
+    return path;
+  });
+}
+
+function rangeFor(axis: number, target: Target, starts: Pair[]): Pair {
+  const [low, high] = target.view[axis];
+  const own: Pair = high > low ? [low, high] : widen([low, high], 0);
+  const all = extent(
+    own,
+    starts.map((start) => start[axis]),
+  );
+  const isWider = all[0] < own[0] || all[1] > own[1];
+  return isWider && own[1] - own[0] > LEAST_SHARE * (all[1] - all[0]) ? widen(all, 0.04) : own;
+}
+
+export async function composeScene(run: Run, { options, playhead, truth }: View, side = 0) {
+  const { settings, reports } = run;
+  const { x, y, log } = options;
+  const plane = run.memo(`plane ${side}`, [x, y, log], () => choosePlane(run, options, side));
+  const target = await findTarget(run, plane, options.contours === "slice");
+
+  // A finished run shows its first steps after warm-up, when any tuning is done.
+  const total = settings.warmup + settings.draws;
+  const iteration = Math.min(playhead ?? settings.warmup + TRAIL_STEPS, total);
+  const steps = iteration > 0 ? await run.steps(iteration, Math.min(iteration, TRAIL_STEPS)) : [];
+  const end = run.keptBy(playhead);
+  const inWarmup = end <= run.warmupKept;
+  const shown: Pair = [inWarmup ? 0 : run.warmupKept, end];
+
+  const paths = approaches(run, plane, target, end);
+  const chosen = plane.map(({ label }) => chosenRange(options.ranges, label));
+  // Dispersed starts are not the student's own, and are not worth shrinking the target for.
+  const starts = typeof settings.init === "object" ? paths.map(([start]) => start) : [];
+  const ranges = chosen.map((range, axis) => range ?? rangeFor(axis, target, starts));
+  const binned = sample(run, plane, shown, BINNED_DRAWS);
+  const latest = steps.at(-1);
+  return {
+    plane,
+    target,
+    ranges,
+    fixed: chosen.map(Boolean),
+    // Two parameters of a bare target are coordinates; those of a model have units of their own.
+    isRound: run.model.description.observations.length === 0,
+    playing: playhead !== undefined,
+    iteration,
+    inWarmup,
+    cloud: sample(run, plane, shown, CLOUD_POINTS),
+    histograms: binned.map((chains, axis) => {
+      const [lower, upper] = plane[axis].bounds;
+      const [from, to] = chosen[axis] ?? rangeFor(axis, target, []);
+      return histogram(chains, [Math.max(from, lower), Math.min(to, upper)], BINS);
+    }),
+    approaches: paths,
+    strides: stridesOf(run, plane, steps),
+    current: latest ? project(run, plane, run.model.toArray(latest.to)) : paths[0][0],
+    divergences:
+      playhead === undefined
+        ? reports.flatMap((report) =>
+            report.divergentPoints.map((point) => project(run, plane, point)),
+          )
+        : [],
+    truth: plane.map((axis) => place(axis, truth.get(axis.name) ?? Number.NaN)),
+  };
+}
+
+export type Scene = Awaited<ReturnType<typeof composeScene>>;

@@ -1,0 +1,165 @@
+/** The contours and marginals of the distribution that a chain ought to cover. */
+
+import type { EngineTable } from "../../engine/data.ts";
+import { pooled } from "../../engine/diagnostics.ts";
+import { posteriorPoints, spreadIndices } from "../choices.ts";
+import type { Run } from "../panel.ts";
+import { type Contour, traceContours } from "./contours.ts";
+import {
+  centres,
+  type Grid,
+  marginal,
+  type Pair,
+  quantileOf,
+  type Surface,
+  viewOf,
+} from "./grid.ts";
+import { type Plane, place, project, valueAt } from "./plane.ts";
+import { ranked, smooth } from "./smooth.ts";
+import { survey } from "./survey.ts";
+
+export interface Target {
+  contours: Contour[];
+  /** The density along each axis. A slice has none to compare with the draws'. */
+  marginals: { at: number[]; density: number[] }[];
+  view: Pair[];
+  /** A sentence on what the contours are. */
+  explanation: string;
+}
+
+const REFERENCE = {
+  sampler: "auto",
+  chains: 4,
+  warmup: 1000,
+  draws: 5000,
+  thin: 1,
+  seed: 1,
+  init: "dispersed",
+} as const;
+const MOST_DRAWS = 40_000;
+/** Past this many rows a density is too slow for a fine grid or a second run. */
+const MANY_ROWS = 2000;
+const REMEMBERED = 6;
+
+/** A target outlives its run, since a change of sampler or of start leaves it as it was. */
+const remembered = new WeakMap<EngineTable, Map<string, Target>>();
+
+function describeGrid(grid: Grid, explanation: string): Target {
+  const marginals = [0, 1].map((axis) => marginal(grid, axis));
+  return {
+    contours: traceContours(grid),
+    marginals: marginals.map(({ edges, below }) => ({
+      at: centres(edges),
+      density: below.slice(1).map((sum, i) => (sum - below[i]) / (edges[i + 1] - edges[i])),
+    })),
+    view: marginals.map((each) => viewOf((probability) => quantileOf(each, probability))),
+    explanation,
+  };
+}
+
+/** Some of a run's draws, on the scales that are drawn. */
+function positions({ draws }: Run, plane: Plane): Float64Array[] {
+  return plane.map((axis) => {
+    const all = pooled(draws[axis.name]);
+    return Float64Array.from(spreadIndices(all.length, MOST_DRAWS), (i) => place(axis, all[i]));
+  });
+}
+
+/** The posterior density over the plane, with any other parameters as they are in `through`. */
+function surveyPlane(run: Run, plane: Plane, through: number[]): Grid | null {
+  const { model } = run;
+  const size = through.length;
+  const surface: Surface = (pairs) => {
+    const count = pairs.length / 2;
+    const heights = new Float64Array(count);
+    const batch = Math.ceil(100_000 / size);
+    for (let first = 0; first < count; first += batch) {
+      const points = new Float64Array(size * Math.min(batch, count - first));
+      for (let i = 0; i < points.length / size; i++) {
+        if (size > 2) points.set(through, i * size);
+        for (let k = 0; k < 2; k++) {
+          points[i * size + plane[k].index] = valueAt(plane[k], pairs[2 * (first + i) + k]);
+        }
+      }
+      heights.set(model.logDensities("posterior", points), first);
+    }
+    // The density of log(x) is x times that of x.
+    const [logX, logY] = plane.map(({ log }) => Number(log));
+    return heights.map((height, i) => height + logX * pairs[2 * i] + logY * pairs[2 * i + 1]);
+  };
+  const { rows } = model.description;
+  const cells = rows > MANY_ROWS ? 48 : 100;
+  return survey({
+    surface,
+    start: project(run, plane, through),
+    bounds: plane.map(({ bounds }) => bounds),
+    cells,
+    mostCells: rows > 100 ? cells : 4 * cells,
+  });
+}
+
+function fromDensity(run: Run, plane: Plane): Target {
+  const { model } = run;
+  const mode = model.optimum("posterior");
+  const isSlice = model.parameters.length > 2;
+  const atMode = mode.status === "regular";
+  const through = atMode ? mode.point : Array.from(posteriorPoints(run, 1));
+  const grid = surveyPlane(run, plane, through);
+  if (!grid) {
+    const view = positions(run, plane).map((values) => viewOf(ranked(values)));
+    const explanation =
+      "There are no contours: the density doesn't fall away, so it may be improper.";
+    return { contours: [], marginals: [], view, explanation };
+  }
+  if (!isSlice) return describeGrid(grid, "The contours are those of the exact posterior.");
+  const explanation =
+    `The contours are a slice, with the other parameters held at ${atMode ? "the mode" : "one draw"}. ` +
+    "The chain moves those too, so it may rightly spread wider.";
+  return { ...describeGrid(grid, explanation), marginals: [] };
+}
+
+function fromDraws(run: Run, plane: Plane, isOwn: boolean): Target {
+  const [xs, ys] = positions(run, plane);
+  const effective = Math.min(
+    xs.length,
+    ...plane.map(({ name }) => run.summary[name].essBulk || 10),
+  );
+  const grid = smooth(
+    xs,
+    ys,
+    plane.map(({ bounds }) => bounds),
+    effective,
+  );
+  const explanation =
+    "The contours are the posterior of these two, averaged over any other parameters, as " +
+    `estimated from ${isOwn ? "this run's own draws" : "a separate, self-tuned run"}.` +
+    (run.warnings.length > 0 ? " That run has warnings, so they may miss part of it." : "");
+  return {
+    ...describeGrid(grid, explanation),
+    view: [xs, ys].map((values) => viewOf(ranked(values))),
+  };
+}
+
+export async function findTarget(run: Run, plane: Plane, slice: boolean): Promise<Target> {
+  const { model, source, settings } = run;
+  const isExact =
+    plane.every((axis) => axis.isParameter) && (slice || model.parameters.length === 2);
+  const isThorough =
+    settings.sampler === "auto" && (settings.chains * settings.draws) / settings.thin >= 4000;
+  const labels = plane.map(({ label }) => label);
+  if (!isExact && (isThorough || model.description.rows > MANY_ROWS)) {
+    return run.memo("target", labels, () => fromDraws(run, plane, true));
+  }
+
+  const known = remembered.get(run.table) ?? new Map<string, Target>();
+  remembered.set(run.table, known);
+  const key = JSON.stringify([source.model, source.rows, labels, isExact]);
+  const target =
+    known.get(key) ??
+    (isExact
+      ? fromDensity(run, plane)
+      : fromDraws(await run.rerun({ model: source.model, settings: REFERENCE }), plane, false));
+  known.set(key, target);
+  if (known.size > REMEMBERED) known.delete([...known.keys()][0]);
+  return target;
+}
