@@ -27,11 +27,25 @@ has_sanitizers() {
     <<<'int main(void) { return 0; }'
 }
 
+# Without snap, Ubuntu's browser packages leave a command that only complains, so each is tried.
+has_browser() {
+  local command
+  for command in "$@"; do
+    if [[ -n $command ]] && "$command" --version >/dev/null 2>&1; then return; fi
+  done
+  return 1
+}
+
 has_tool() {
   case $1 in
     sanitizers) has_sanitizers ;;
-    chromium) [[ -n ${CHROMIUM:-} ]] || has chromium || has chromium-browser || has google-chrome ;;
-    firefox) [[ -n ${FIREFOX:-} ]] || has firefox-esr || has firefox ;;
+    chromium)
+      has_browser "${CHROMIUM:-}" chromium chromium-browser google-chrome google-chrome-stable \
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+      ;;
+    firefox)
+      has_browser "${FIREFOX:-}" firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox
+      ;;
     *) has "$1" ;;
   esac
 }
