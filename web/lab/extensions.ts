@@ -1,4 +1,5 @@
 /** What other folders add to every lab, a row each. */
+import { DOWNLOAD_ACTIONS } from "../export/actions.ts";
 import { SHARE_ACTIONS } from "../share/actions.ts";
 import { restoreLab } from "../share/restore.ts";
 import { acceptDrops, DATA_SECTION } from "../table/section.ts";
@@ -6,6 +7,6 @@ import type { Action, Attachment, Section } from "./api.ts";
 
 export const SECTIONS: Section[] = [DATA_SECTION];
 
-export const ACTIONS: Action[] = [...SHARE_ACTIONS];
+export const ACTIONS: Action[] = [...SHARE_ACTIONS, ...DOWNLOAD_ACTIONS];
 
 export const ATTACHMENTS: Attachment[] = [acceptDrops, restoreLab];
