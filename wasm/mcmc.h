@@ -67,15 +67,22 @@ MCMC_API const char *mcmc_exact_posterior(Model *model, int parameter, const dou
 // False when the prior is improper, or has a `target +=` term, and so can't be drawn from.
 MCMC_API bool mcmc_prior_draws(Model *model, double seed, int count, double *points);
 
-typedef enum { MCMC_RESPONSE, MCMC_MEAN, MCMC_LOG_LIKELIHOOD, MCMC_REPLICATE } McmcRowValue;
+typedef enum {
+  MCMC_RESPONSE,
+  MCMC_MEAN,
+  MCMC_LOG_LIKELIHOOD,
+  MCMC_REPLICATE,
+  MCMC_TRIALS
+} McmcRowValue;
 
 // One value a row of an observed statement, at `point`. Only replicates use the seed.
 MCMC_API void mcmc_row_values(Model *model, int observation, McmcRowValue what, const double *point,
                               double seed, double *out);
 // The response's mean as `predictor` runs over the grid: `grid_count` values for each point.
+// Groups take their levels from `row`, and other columns are held at their means.
 MCMC_API void mcmc_fitted_curves(Model *model, int observation, const char *predictor,
                                  const double *grid, int grid_count, const double *points,
-                                 int point_count, double *out);
+                                 int point_count, int row, double *out);
 
 // ---- Chains
 

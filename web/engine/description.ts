@@ -134,7 +134,7 @@ export interface ChainReport {
   depthHits: number;
   /** The random-walk sd of each parameter as it now stands; null for one that isn't proposed. */
   proposalSd?: (number | null)[];
-  /** Up to 1,024 evenly spaced readings. `acceptance` is the rate since the first iteration. */
+  /** Up to 1,200 readings, even in warm-up and sparser after. `acceptance` is the rate since the first iteration. */
   history: {
     /** What `scale` is ("covariance factor", "step size"), or "" when nothing is tuned. */
     scaleName: string;

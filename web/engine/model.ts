@@ -9,7 +9,7 @@ import { type Engine, Output } from "./wasm.ts";
 type Numbers = ArrayLike<number>;
 
 const PARTS = { prior: 0, likelihood: 1, posterior: 2 } as const;
-const ROW_VALUES = { response: 0, mean: 1, logLikelihood: 2, replicate: 3 } as const;
+const ROW_VALUES = { response: 0, mean: 1, logLikelihood: 2, replicate: 3, trials: 4 } as const;
 
 /** Throws what a C function returned in place of NULL. */
 export function raise(error: (Place & { message: string }) | null): void {
@@ -141,13 +141,14 @@ export class EngineModel {
 
   /**
    * The response's mean over a grid of one predictor: `grid.length` values for each point. Other
-   * columns are held at their means and groups at their first level; any truncation is ignored.
+   * columns are held at their means and groups at their level in `row`; any truncation is ignored.
    */
   fittedCurves(
     observation: number,
     predictor: string,
     grid: Numbers,
     points: Numbers,
+    row = 0,
   ): Float64Array {
     const count = points.length / this.parameters.length;
     return this.engine.numbers(
@@ -159,6 +160,7 @@ export class EngineModel {
       grid.length,
       points,
       count,
+      row,
       new Output(count * grid.length),
     );
   }

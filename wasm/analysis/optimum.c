@@ -1,0 +1,161 @@
+// The posterior mode, the maximum likelihood and the profile likelihood.
+#include "analysis/survey.h"
+
+enum { MOST_OPTIMUM_STARTS = 4 };
+
+// The likelihood is not confined by the prior's bounds, only by what a scale or probability needs.
+Target optimum_target(Model *model, McmcPart part) {
+  return target_new(&model->scratch, model, part,
+                    part == MCMC_LIKELIHOOD ? &model->natural : &model->bounds, false);
+}
+
+// The parameters that this part doesn't involve, such as hyperparameters for the likelihood.
+static bool *find_absent(Model *model, McmcPart part) {
+  bool *absent = NEW(&model->scratch, bool, model->dimension);
+  Nodes roots = {0};
+  for (int s = 0; s < model->statements.count && part == MCMC_LIKELIHOOD; s++)
+    if (model->statements.items[s].term.likelihood)
+      PUSH(&model->scratch, roots, term_rows(&model->graph, &model->statements.items[s].term));
+  Nodes order = graph_order(&model->graph, roots.items, roots.count, THROUGH_PARAMETERS);
+  for (int i = 0; i < model->dimension && part == MCMC_LIKELIHOOD; i++)
+    absent[i] = !order_has(&order, model->owners[i]->leaf);
+  return absent;
+}
+
+Peak *model_optimum(Model *model, McmcPart part) {
+  if (model->optima[part])
+    return model->optima[part];
+  const Survey *survey = model_survey(model);
+  Target target = optimum_target(model, part);
+  const bool *absent = find_absent(model, part);
+  Peak *best = NULL;
+  for (int i = 0; i < survey->peaks.count && i < MOST_OPTIMUM_STARTS; i++) {
+    Peak *peak = NEW(&model->arena, Peak, 1);
+    *peak = peak_new(&model->arena, &target, absent);
+    target_place(&target, &peak->state, survey->peaks.items[i].state.x);
+    if (peak->state.log_density == -INFINITY)
+      continue;
+    peak_find(&target, peak);
+    if (!best || peak->state.log_density > best->state.log_density + 1e-6)
+      best = peak;
+  }
+  return model->optima[part] = best;
+}
+
+// A parameter is at a bound if going nearer costs nothing, while going well away costs something.
+static int find_boundary(Model *model, McmcPart part, const Peak *peak) {
+  Target target = optimum_target(model, part);
+  State trial = state_new(&model->scratch, &target);
+  for (int i = 0; i < target.dimension; i++) {
+    bool two_ends = isfinite(target.scale.lower[i]) && isfinite(target.scale.upper[i]);
+    if (!isfinite(target.scale.lower[i]) && !isfinite(target.scale.upper[i]))
+      continue;
+    double z = peak->state.z[i], outward = two_ends && z > 0 ? 1 : -1, drops[2];
+    for (int side = 0; side < 2; side++) {
+      vector_copy(trial.z, peak->state.z, target.dimension);
+      trial.z[i] = side ? (outward * z > 0 ? 0 : z) - 3 * outward : z + 3 * outward;
+      target_evaluate(&target, &trial);
+      drops[side] = peak->state.log_density - trial.log_density;
+    }
+    if ((drops[0] < 1e-6 || outward * z > 25) && drops[1] > 1e-6 && !peak->definite)
+      return i;
+  }
+  return -1;
+}
+
+const char *optimum_fault(Model *model, McmcPart part, const char **status) {
+  const char *what = part == MCMC_LIKELIHOOD ? "maximum likelihood" : "posterior mode";
+  const Peak *peak = model_optimum(model, part);
+  Arena *arena = &model->scratch;
+  *status = "failed";
+  if (!peak)
+    return arena_format(arena, "No point with any density was found, so there is no %s.", what);
+  int boundary = find_boundary(model, part, peak);
+  *status = boundary >= 0 || (peak->walled && !peak->converged) ? "boundary" : "flat";
+  if (boundary >= 0)
+    return arena_format(arena, "The %s is on a boundary: `%s` is at the end of its range.", what,
+                        model->quantities.items[boundary]);
+  if (peak->walled && !peak->converged)
+    return arena_format(arena, "The %s is on a boundary, where the density drops to zero.", what);
+  for (int i = 0; i < model->dimension; i++)
+    if (factor_column(&peak->factor, i)[i] == 0)
+      return arena_format(arena,
+                          "The likelihood doesn't involve `%s`, so it has no single maximum.",
+                          model->quantities.items[i]);
+  if (model->dimension > MOST_DENSE)
+    return arena_format(arena, "The Hessian is not worked out for more than %d parameters.",
+                        MOST_DENSE);
+  if (!peak->definite)
+    return arena_format(arena,
+                        "The Hessian at the %s is not positive definite: the density is flat or "
+                        "has a kink there, or rises without end.",
+                        what);
+  *status = "regular";
+  return NULL;
+}
+
+const char *mcmc_optimum(Model *model, McmcPart part) {
+  const char *status, *fault = optimum_fault(model_enter(model), part, &status);
+  const Peak *peak = model_optimum(model, part);
+  const double *point = peak ? peak->state.x : model_survey(model)->first_try;
+  double *errors = NULL;
+  if (peak && !fault) {
+    Target target = optimum_target(model, part);
+    errors = new_vector(&model->scratch, model->dimension);
+    for (int i = 0; i < model->dimension; i++) {
+      to_own_scale(peak->state.z[i], target.scale.lower[i], target.scale.upper[i], errors + i);
+      errors[i] = fabs(errors[i]) * sqrt(factor_covariance(&peak->factor, i, i));
+    }
+  }
+  double log_density = model_log_density(model, part, point);
+  Json *json = json_begin(&model->answer);
+  json_open(json, NULL, '{');
+  json_string(json, "status", status);
+  json_string(json, "message", fault ? fault : "");
+  json_numbers(json, "point", point, model->dimension);
+  json_number(json, "logDensity", log_density);
+  json_numbers(json, "standardErrors", errors, model->dimension);
+  json_close(json, '}');
+  return json_end(json);
+}
+
+// Walks one way along the grid from the maximum, each point starting where the last one ended.
+static void follow_profile(Model *model, int parameter, const double *grid, int from, int to,
+                           double *out) {
+  const Peak *top = model_optimum(model, MCMC_LIKELIHOOD);
+  Target target = optimum_target(model, MCMC_LIKELIHOOD);
+  // The profiled parameter stays on its own scale, so that the ends of its range can be reached.
+  target.scale.lower[parameter] = -INFINITY;
+  target.scale.upper[parameter] = INFINITY;
+  bool *held = find_absent(model, MCMC_LIKELIHOOD), started = false;
+  held[parameter] = true;
+  Peak peak = peak_new(&model->scratch, &target, held);
+  const double *origin = top->definite ? top->state.x : model_survey(model)->peaks.items[0].state.x;
+  double *x = copy_vector(&model->scratch, origin, model->dimension);
+  for (int i = from; i != to; i += from < to ? 1 : -1) {
+    x[parameter] = grid[i];
+    target_place(&target, &peak.state, x);
+    out[i] = -INFINITY;
+    if (peak.state.log_density == -INFINITY)
+      continue;
+    if (model->dimension > 1)
+      (started && peak.definite ? peak_follow : peak_find)(&target, &peak);
+    started = true;
+    out[i] = model_log_density(model, MCMC_LIKELIHOOD, peak.state.x);
+    // A point at a bound is no place to start the next search from.
+    vector_copy(x, peak.definite ? peak.state.x : origin, model->dimension);
+  }
+}
+
+void mcmc_profile(Model *model, int parameter, const double *grid, int count, double *out) {
+  const Peak *top = model_optimum(model_enter(model), MCMC_LIKELIHOOD);
+  int middle = 0;
+  for (int i = 0; i < count; i++) {
+    out[i] = NAN;
+    middle += top && grid[i] < top->state.x[parameter];
+  }
+  if (!top)
+    return;
+  follow_profile(model, parameter, grid, middle, count, out);
+  follow_profile(model, parameter, grid, middle - 1, -1, out);
+}

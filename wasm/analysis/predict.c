@@ -1,0 +1,100 @@
+// What a model says about its observations at given parameters: means, replicates and curves.
+#include "model/model.h"
+
+#include "numeric/simd.h"
+#include <string.h>
+
+static const Term *observed_term(const Model *model, int observation) {
+  return &model->statements.items[model->observed.items[observation]].term;
+}
+
+static double row_value(const Term *term, McmcRowValue what, double x, const double *inputs,
+                        Random *random) {
+  const Distribution *distribution = term->distribution;
+  double lower = inputs[TERM_LOWER], upper = inputs[TERM_UPPER];
+  if (what == MCMC_RESPONSE)
+    return x;
+  if (what == MCMC_TRIALS)
+    return distribution->arguments[0].domain == DOMAIN_COUNT ? inputs[0] : 1;
+  if (what == MCMC_LOG_LIKELIHOOD)
+    return x < lower || x > upper
+               ? -INFINITY
+               : distribution->log_density(x, inputs) -
+                     (term->lower ? distribution_log_mass(distribution, inputs, lower, upper) : 0);
+  if (!distribution->log_cdf)
+    return NAN;
+  return what == MCMC_MEAN ? distribution->centre(inputs)
+                           : distribution_draw(distribution, inputs, lower, upper, random);
+}
+
+void mcmc_row_values(Model *model, int observation, McmcRowValue what, const double *point,
+                     double seed, double *out) {
+  const Term *term = observed_term(model_enter(model), observation);
+  Random random;
+  random_seed(&random, (uint64_t)(int64_t)seed, observation % 16);
+  vector_copy(model->graph.point, point, model->dimension);
+  const Program *program = model_inputs(model, term->statement);
+  for (int row = 0, length = term_length(term); row < length; row++) {
+    double inputs[MAX_OPERANDS];
+    read_inputs(program, row, inputs);
+    out[row] =
+        row_value(term, what, row_of(term->x->values, term->x->length, row), inputs, &random);
+  }
+}
+
+typedef struct {
+  const char *predictor;
+  Node *grid;
+  int row; // whose groups the curve is for
+} Curve;
+
+// What stands in for something that varies by row. Reductions such as mean(x) are scalars, so they
+// keep the value that the data gave them.
+static Node *stand_in(Model *model, Graph *graph, const Curve *curve, Node *node) {
+  if (node->operation != OP_COLUMN)
+    return graph_binary(graph, OP_GATHER, node, graph_number(graph, curve->row % node->length));
+  const Column *column = &model->table->columns.items[node->index];
+  if (column->labels)
+    return graph_number(graph, node->values[curve->row]);
+  if (strcmp(column->name, curve->predictor) == 0)
+    return curve->grid;
+  return graph_number(graph, graph_unary(graph, OP_SUM, node)->values[0] / node->length);
+}
+
+void mcmc_fitted_curves(Model *model, int observation, const char *predictor, const double *grid,
+                        int grid_count, const double *points, int point_count, int row,
+                        double *out) {
+  const Term *term = observed_term(model_enter(model), observation);
+  // The curve's nodes and program live in scratch memory, as a plot may ask for thousands.
+  Graph graph = model->graph;
+  graph.arena = &model->scratch;
+  graph.nodes = (Map){0};
+  Curve curve = {predictor,
+                 graph_vector(&graph, copy_vector(graph.arena, grid, grid_count), grid_count),
+                 row > 0 && row < model->rows ? row : 0};
+  int count = term->distribution->argument_count;
+  Nodes order = graph_order(&graph, term->arguments, count, THROUGH_ROWS);
+  Node **changed = NEW(graph.arena, Node *, order.count), *operands[MAX_OPERANDS];
+  for (int i = 0; i < order.count; i++) {
+    Node *node = changed[i] = order.items[i];
+    if (node->length == 1)
+      continue;
+    for (int k = 0; k < node->count && is_elementwise(node->operation); k++)
+      operands[k] = changed[node->operands[k]->position];
+    changed[i] = is_elementwise(node->operation) ? graph_rebuild(&graph, node, operands)
+                                                 : stand_in(model, &graph, &curve, node);
+  }
+  for (int k = 0; k < count; k++)
+    operands[k] = changed[term->arguments[k]->position];
+  // A size held at its mean needn't be whole, so a binomial's mean is worked out directly.
+  Node *mean = term->distribution == &dbinom
+                   ? graph_multiply(&graph, operands[0], operands[1])
+                   : graph_apply(&graph, OP_CENTRE, term->distribution, operands, count);
+  const Program *program = program_build(&graph, &mean, 1, PROGRAM_VECTORISED);
+  for (int p = 0; p < point_count; p++) {
+    vector_copy(graph.point, points + (size_t)p * model->dimension, model->dimension);
+    program_run(program);
+    for (int i = 0; i < grid_count; i++)
+      *out++ = program_output(program, 0, i);
+  }
+}

@@ -1,0 +1,191 @@
+// The prior by itself: draws from it, and one parameter's marginal density.
+#include "analysis/quadrature.h"
+
+enum { MARGINAL_DRAWS = 2000 };
+
+static double draw_element(const Distribution *distribution, const double *inputs, Random *random) {
+  double lower = inputs[TERM_LOWER], upper = inputs[TERM_UPPER];
+  if (!distribution->log_cdf) {
+    lower = fmax(lower, inputs[0]);
+    upper = fmin(upper, inputs[1]);
+    return lower + (upper - lower) * (random ? random_uniform(random) : 0.5);
+  }
+  if (random)
+    return distribution_draw(distribution, inputs, lower, upper, random);
+  if (isinf(lower) && isinf(upper))
+    return distribution->centre(inputs);
+  return distribution_quantile(distribution, inputs, lower, upper, 0.5);
+}
+
+// Draws graph.point, for the statements that are wanted or, if that is NULL, for all.
+static bool draw_wanted(Model *model, Random *random, const bool *wanted) {
+  bool complete = true;
+  for (int s = 0; s < model->order.count; s++) {
+    const Statement *statement = &model->statements.items[model->order.items[s]];
+    const Symbol *symbol = statement->symbol;
+    if (!symbol || symbol->kind != SYMBOL_PARAMETER || (wanted && !wanted[model->order.items[s]]))
+      continue;
+    const Program *program = model_inputs(model, model->order.items[s]);
+    for (int i = 0; i < symbol->leaf->length; i++) {
+      double inputs[MAX_OPERANDS];
+      read_inputs(program, i, inputs);
+      double x = draw_element(statement->term.distribution, inputs, random);
+      complete &= isfinite(x);
+      if (isfinite(x))
+        model->graph.point[symbol->leaf->index + i] = x;
+    }
+  }
+  return complete;
+}
+
+bool draw_from_prior(Model *model, Random *random, double *point) {
+  vector_copy(model->graph.point, point, model->dimension);
+  bool complete = draw_wanted(model, random, NULL);
+  vector_copy(point, model->graph.point, model->dimension);
+  return complete;
+}
+
+static bool is_prior_target(const Statement *statement) {
+  return statement->kind == STATEMENT_TARGET && !statement->term.likelihood &&
+         !statement->term.x->values;
+}
+
+bool mcmc_prior_draws(Model *model, double seed, int count, double *points) {
+  Random random;
+  random_seed(&random, (uint64_t)(int64_t)seed, 0);
+  for (int s = 0; s < model_enter(model)->statements.count; s++)
+    if (is_prior_target(&model->statements.items[s]))
+      return false;
+  for (int i = 0; i < count; i++)
+    if (!draw_from_prior(model, &random, points + (size_t)i * model->dimension))
+      return false;
+  return true;
+}
+
+// The priors that this one's arguments depend on, directly or not, by statement.
+static bool *find_ancestors(Model *model, const Symbol *symbol, bool *any) {
+  bool *ancestors = NEW(&model->scratch, bool, model->statements.count);
+  for (int s = model->order.count - 1; s >= 0; s--) {
+    const Statement *statement = &model->statements.items[model->order.items[s]];
+    if (statement != symbol->statement && !ancestors[model->order.items[s]])
+      continue;
+    Node *inputs[MAX_OPERANDS];
+    term_inputs(&statement->term, inputs);
+    Nodes order = graph_order(&model->graph, inputs, MAX_OPERANDS, THROUGH_PARAMETERS);
+    for (int i = 0; i < order.count; i++)
+      if (order.items[i]->operation == OP_PARAMETER)
+        *any = ancestors[model->owners[order.items[i]->index]->statement->term.statement] = true;
+  }
+  return ancestors;
+}
+
+// Adds `weight` times the prior's density, given the other parameters in graph.point.
+static void add_conditional(Model *model, int parameter, const double *grid, int count,
+                            double weight, double *density) {
+  const Symbol *symbol = model->owners[parameter];
+  const Distribution *distribution = symbol->statement->term.distribution;
+  double inputs[MAX_OPERANDS];
+  read_inputs(model_inputs(model, symbol->statement->term.statement),
+              parameter - symbol->leaf->index, inputs);
+  double lower = inputs[TERM_LOWER], upper = inputs[TERM_UPPER];
+  double width = fmin(upper, inputs[1]) - fmax(lower, inputs[0]);
+  double log_mass = distribution->log_cdf
+                        ? distribution_log_mass(distribution, inputs, lower, upper)
+                    : isfinite(width) ? log(width)
+                                      : 0;
+  for (int i = 0; i < count; i++) {
+    double value = exp(distribution->log_density(grid[i], inputs) - log_mass);
+    density[i] += grid[i] >= lower && grid[i] <= upper && isfinite(value) ? weight * value : 0;
+  }
+}
+
+static const char *average_over_ancestors(Model *model, int parameter, const bool *ancestors,
+                                          const double *grid, int count, double *density) {
+  Random random;
+  random_seed(&random, 0, 0);
+  for (int draw = 0; draw < MARGINAL_DRAWS; draw++) {
+    if (!draw_wanted(model, &random, ancestors))
+      return "unavailable";
+    add_conditional(model, parameter, grid, count, 1.0 / MARGINAL_DRAWS, density);
+  }
+  return model_improper(model, parameter) ? "unavailable" : "marginal";
+}
+
+// For a prior that `target +=` has reshaped, and that involves at most one other parameter.
+static const char *integrate_prior(Model *model, int parameter, const Program *program, int other,
+                                   const double *grid, int count, double *density) {
+  Marginal marginal;
+  if (integrate_marginal(model, program, parameter, other, grid, count, &marginal)) {
+    vector_copy(density, marginal.density, count);
+    return other < 0 ? "exact" : "marginal";
+  }
+  if (other >= 0)
+    return "unavailable";
+  double highest = -INFINITY;
+  for (int i = 0; i < count; i++) {
+    model->graph.point[parameter] = grid[i];
+    double value = program_run(program);
+    bool inside =
+        grid[i] >= model->bounds.lower[parameter] && grid[i] <= model->bounds.upper[parameter];
+    density[i] = inside && isfinite(value) ? value : -INFINITY;
+    highest = fmax(highest, density[i]);
+  }
+  for (int i = 0; i < count; i++)
+    density[i] = isfinite(highest) ? exp(density[i] - highest) : 0;
+  return "improper";
+}
+
+static const char *find_prior_curve(Model *model, int parameter, const double *grid, int count,
+                                    double *density) {
+  const Symbol *symbol = model->owners[parameter];
+  bool hierarchical = false, coupled = false;
+  const bool *ancestors = find_ancestors(model, symbol, &hierarchical);
+  Indices terms = {0};
+  PUSH(&model->scratch, terms, symbol->statement->term.statement);
+  for (int s = 0; s < model->statements.count; s++) {
+    Statement *statement = &model->statements.items[s];
+    if (!is_prior_target(statement))
+      continue;
+    Nodes order = graph_order(&model->graph, &statement->term.x, 1, THROUGH_PARAMETERS);
+    bool own = order_has(&order, symbol->leaf), others = false;
+    for (int i = 0; i < model->declared.count; i++) {
+      const Symbol *other = model->declared.items[i];
+      if (other == symbol || !order_has(&order, other->leaf))
+        continue;
+      others = true;
+      // Reshaping a prior above this one, or below it, changes this one's marginal too.
+      bool dependent = false;
+      coupled |= ancestors[other->statement->term.statement] ||
+                 find_ancestors(model, other, &dependent)[terms.items[0]];
+      order = graph_order(&model->graph, &statement->term.x, 1, THROUGH_PARAMETERS);
+    }
+    coupled |= own && (others || hierarchical || symbol->leaf->length > 1);
+    if (own)
+      PUSH(&model->scratch, terms, s);
+  }
+  if (coupled && model->dimension != 2)
+    return "unavailable";
+  if (coupled)
+    return integrate_prior(model, parameter, model_density(model, MCMC_PRIOR), 1 - parameter, grid,
+                           count, density);
+  if (terms.count > 1) {
+    Node *sum = model_fast_sum(model, terms.items, terms.count);
+    const Program *program = program_build(&model->graph, &sum, 1, PROGRAM_VECTORISED);
+    return integrate_prior(model, parameter, program, -1, grid, count, density);
+  }
+  if (hierarchical)
+    return average_over_ancestors(model, parameter, ancestors, grid, count, density);
+  add_conditional(model, parameter, grid, count, 1, density);
+  return model_improper(model, parameter) ? "improper" : "exact";
+}
+
+const char *mcmc_prior_curve(Model *model, int parameter, const double *grid, int count) {
+  double *density = new_vector(&model_enter(model)->scratch, count);
+  const char *kind = find_prior_curve(model, parameter, grid, count, density);
+  Json *json = json_begin(&model->answer);
+  json_open(json, NULL, '{');
+  json_string(json, "kind", kind);
+  json_numbers(json, "density", density, *kind == 'u' ? 0 : count);
+  json_close(json, '}');
+  return json_end(json);
+}

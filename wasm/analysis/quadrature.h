@@ -1,0 +1,18 @@
+// The marginal of a density in one or two parameters, by the trapezoid rule. The points spread out
+// as sinh does, so one grid resolves the peak and still reaches far into heavy tails.
+#ifndef ANALYSIS_QUADRATURE_H
+#define ANALYSIS_QUADRATURE_H
+
+#include "analysis/survey.h"
+
+typedef struct {
+  double mean, sd;       // NaN where the tails are too heavy for them
+  double *density, *cdf; // on the grid, in the scratch arena
+} Marginal;
+
+// `other` is the parameter to integrate out, or -1. False when the density has no finite area, or
+// when halving the grid changes the answer.
+bool integrate_marginal(Model *model, const Program *program, int parameter, int other,
+                        const double *grid, int count, Marginal *marginal);
+
+#endif

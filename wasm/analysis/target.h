@@ -1,0 +1,72 @@
+// A log density seen from the scale that a search or a sampler moves on.
+#ifndef ANALYSIS_TARGET_H
+#define ANALYSIS_TARGET_H
+
+#include "model/model.h"
+#include "numeric/linear.h"
+#include "numeric/simd.h"
+
+typedef struct {
+  Model *model;
+  const Program *program;
+  int dimension;
+  const Bounds *support;
+  // A coordinate with one finite end here is the log of the distance to it; with two, a logit.
+  Bounds scale;
+  bool transformed; // any coordinate is
+  bool jacobian;    // counts in `state_value` and gradients
+  double *slopes;
+  double evaluations;
+} Target;
+
+typedef struct {
+  double *z;        // on the target's scale
+  double *x;        // on the parameters' own; the same array when nothing is transformed
+  double *gradient; // L' times the gradient by z, for the L given to target_gradient
+  double log_density, log_jacobian;
+} State;
+
+// `scale` may be NULL, for the parameters' own scale.
+Target target_new(Arena *arena, Model *model, McmcPart part, const Bounds *scale, bool jacobian);
+State state_new(Arena *arena, const Target *target);
+void state_copy(const Target *target, State *to, const State *from);
+
+// One coordinate to its own scale; `slope` is dx/dz.
+double to_own_scale(double z, double lower, double upper, double *slope);
+double from_own_scale(double x, double lower, double upper);
+// Sets x from z, and returns the log Jacobian.
+double target_transform(const Target *target, const double *z, double *x);
+
+// Evaluates at z. Outside the support, or where it is NaN or infinite, the density is -infinity.
+static inline void target_evaluate(Target *target, State *state) {
+  if (target->transformed)
+    state->log_jacobian = target_transform(target, state->z, state->x);
+  target->evaluations++;
+  state->log_density = -INFINITY;
+  if (!within(target->support, state->x, target->dimension))
+    return;
+  double *point = target->model->graph.point;
+  for (int i = 0; i < target->dimension; i++)
+    point[i] = state->x[i];
+  double value = program_run(target->program);
+  if (isfinite(value + state->log_jacobian))
+    state->log_density = value;
+}
+
+// The same, and the gradient.
+void target_gradient(Target *target, State *state, const Factor *factor);
+// Evaluates at a point on the parameters' own scale.
+void target_place(Target *target, State *state, const double *x);
+
+static inline double state_value(const Target *target, const State *state) {
+  bool add = target->jacobian && state->log_density > -INFINITY;
+  return state->log_density + (add ? state->log_jacobian : 0);
+}
+
+static inline void state_swap(State *a, State *b) {
+  State held = *a;
+  *a = *b;
+  *b = held;
+}
+
+#endif

@@ -1,0 +1,172 @@
+// Lays out the parameters in a point, names them, and finds their supports.
+#include "language/compiler.h"
+
+#include <math.h>
+
+// A square root, or a positive number over something, is a valid scale only where its operand is.
+static Node *positive_source(Node *node) {
+  for (;;) {
+    const Node *first = node->count ? node->operands[0] : NULL;
+    if (node->operation == OP_SQRT)
+      node = node->operands[0];
+    else if (node->operation == OP_DIVIDE && first && first->values && first->length == 1 &&
+             first->values[0] > 0)
+      node = node->operands[1];
+    else
+      return node;
+  }
+}
+
+void require_domain(Model *model, Node *node, const Distribution *distribution, int argument) {
+  Domain domain = distribution->arguments[argument].domain;
+  bool probability = domain == DOMAIN_PROBABILITY;
+  if (!probability && domain != DOMAIN_SCALE && domain != DOMAIN_POSITIVE &&
+      domain != DOMAIN_NONNEGATIVE)
+    return;
+  node = probability ? node : positive_source(node);
+  const Node *indices = node->operation == OP_GATHER ? node->operands[1] : NULL;
+  if (indices)
+    node = probability ? node->operands[0] : positive_source(node->operands[0]);
+  if (node->operation != OP_PARAMETER)
+    return;
+  Symbol *symbol = model->statements.items[node->index].symbol;
+  for (int i = 0; i < (indices ? indices : node)->length; i++) {
+    int element = indices ? (int)indices->values[i] : i;
+    symbol->natural.lower[element] = 0;
+    if (probability)
+      symbol->natural.upper[element] = 1;
+  }
+  if (!symbol->used_as)
+    symbol->used_as = arena_format(&model->arena, "the `%s` of `%s`",
+                                   distribution->arguments[argument].name, distribution->name);
+}
+
+static double constant_or(const Node *node, int row, double otherwise) {
+  return node && node->values ? row_of(node->values, node->length, row) : otherwise;
+}
+
+// An end that depends on other parameters is left open here, and enforced by the density.
+static void prior_support(const Term *term, int element, double *lower, double *upper) {
+  const Distribution *distribution = term->distribution;
+  *lower = fmax(distribution->lower, constant_or(term->lower, element, -INFINITY));
+  *upper = fmin(distribution->upper, constant_or(term->upper, element, INFINITY));
+  for (int i = 0; i < distribution->argument_count; i++) {
+    if (distribution->arguments[i].domain == DOMAIN_LOWER)
+      *lower = fmax(*lower, constant_or(term->arguments[i], element, -INFINITY));
+    if (distribution->arguments[i].domain == DOMAIN_UPPER)
+      *upper = fmin(*upper, constant_or(term->arguments[i], element, INFINITY));
+  }
+}
+
+static Node *tighten(Graph *graph, Operation operation, Node *end, const double *natural,
+                     int length) {
+  bool uniform = true;
+  for (int i = 1; i < length; i++)
+    uniform &= natural[i] == natural[0];
+  Node *required = graph_vector(graph, natural, uniform ? 1 : length);
+  return end ? graph_binary(graph, operation, end, required) : required;
+}
+
+static bool find_support(Model *model, Symbol *symbol) {
+  Term *term = &symbol->statement->term;
+  int length = symbol->leaf->length;
+  bool narrowed = false, probability = false;
+  for (int i = 0, at = symbol->leaf->index; i < length; i++, at++) {
+    double lower, upper;
+    prior_support(term, i, &lower, &upper);
+    model->natural.lower[at] = symbol->natural.lower[i];
+    model->natural.upper[at] = symbol->natural.upper[i];
+    model->bounds.lower[at] = fmax(lower, symbol->natural.lower[i]);
+    model->bounds.upper[at] = fmin(upper, symbol->natural.upper[i]);
+    narrowed |= model->bounds.lower[at] > lower || model->bounds.upper[at] < upper;
+    probability |= symbol->natural.upper[i] == 1;
+    if (lower < upper && model->bounds.lower[at] >= model->bounds.upper[at])
+      return REJECT(model, symbol->statement->place,
+                    "`%s` is used as %s, so it must be %s, but this prior allows no such value.",
+                    symbol->name, symbol->used_as, probability ? "between 0 and 1" : "positive");
+  }
+  if (narrowed) {
+    term->lower = tighten(&model->graph, OP_PMAX, term->lower, symbol->natural.lower, length);
+    term->upper = tighten(&model->graph, OP_PMIN, term->upper, symbol->natural.upper, length);
+    NOTE(model, "`%s` is used as %s, so it is kept %s: its prior is truncated there.", symbol->name,
+         symbol->used_as, probability ? "between 0 and 1" : "positive");
+  }
+  return true;
+}
+
+static void name_elements(Model *model, Symbol *symbol) {
+  const Levels *levels = symbol->value.levels;
+  symbol->leaf->index = model->quantities.count;
+  for (int i = 0; i < symbol->leaf->length; i++) {
+    model->owners[model->quantities.count] = symbol;
+    PUSH(&model->arena, model->quantities,
+         levels ? arena_format(&model->arena, "%s[%s]", symbol->name, levels->labels.items[i])
+                : symbol->name);
+  }
+  PUSH(&model->arena, model->declared, symbol);
+  PUSH(&model->arena, model->reported, symbol->value.node);
+}
+
+// Whether it is one number however few rows are in use, so that the draws keep their columns.
+static bool is_scalar_definition(const Expression *expression, const bool *scalar_statement) {
+  for (; expression; expression = expression->operands.items[0]) {
+    const Symbol *symbol = expression->symbol;
+    if (symbol && symbol->kind == SYMBOL_COLUMN)
+      return symbol->column->rows == 1;
+    if (symbol)
+      return scalar_statement[symbol->statement->term.statement];
+    if (!expression->operands.count || is_reduction(expression))
+      return true;
+    for (int k = 1; k < expression->operands.count; k++)
+      if (!is_scalar_definition(expression->operands.items[k], scalar_statement))
+        return false;
+    if (expression->kind == EXPRESSION_INDEX)
+      return true;
+  }
+  return true;
+}
+
+static void report_definitions(Model *model) {
+  bool *scalar = NEW(&model->scratch, bool, model->statements.count);
+  for (int i = 0; i < model->order.count; i++) {
+    const Statement *statement = &model->statements.items[model->order.items[i]];
+    scalar[model->order.items[i]] =
+        statement->symbol && !statement->symbol->index &&
+        statement->symbol->value.node->length == 1 &&
+        (statement->kind != STATEMENT_DEFINITION || is_scalar_definition(statement->right, scalar));
+  }
+  for (int s = 0; s < model->statements.count; s++) {
+    const Symbol *symbol = model->statements.items[s].symbol;
+    if (scalar[s] && symbol->kind == SYMBOL_DEFINITION && !symbol->value.node->values) {
+      PUSH(&model->arena, model->quantities, symbol->name);
+      PUSH(&model->arena, model->reported, symbol->value.node);
+    }
+  }
+}
+
+bool lay_out_parameters(Model *model) {
+  Arena *arena = &model->arena;
+  int dimension = model->dimension;
+  if (!dimension)
+    return REJECT(model, model->statements.items[0].place,
+                  "The model has no parameter to sample. Replace a number by a name and give it a "
+                  "prior, such as `mu ~ dnorm(0, 10)`.");
+  model->owners = NEW(arena, Symbol *, dimension);
+  model->bounds = (Bounds){new_vector(arena, dimension), new_vector(arena, dimension)};
+  model->natural = (Bounds){new_vector(arena, dimension), new_vector(arena, dimension)};
+  model->graph.dimension = dimension;
+  model->graph.point = new_vector(arena, dimension);
+  model->graph.gradient = new_vector(arena, dimension);
+  for (int s = 0; s < model->statements.count; s++) {
+    Statement *statement = &model->statements.items[s];
+    if (statement->kind == STATEMENT_DISTRIBUTED && !statement->symbol)
+      PUSH(arena, model->observed, s);
+    if (statement->kind != STATEMENT_DISTRIBUTED || !statement->symbol)
+      continue;
+    name_elements(model, statement->symbol);
+    if (!find_support(model, statement->symbol))
+      return false;
+  }
+  report_definitions(model);
+  return true;
+}

@@ -1,0 +1,37 @@
+// Cuts model text into tokens.
+#ifndef LANGUAGE_SCANNER_H
+#define LANGUAGE_SCANNER_H
+
+#include <stdbool.h>
+
+typedef struct {
+  int line, column;      // of the start, from 1
+  int start, end;        // in UTF-16 units, as JavaScript counts
+  const char *from, *to; // the same stretch of the UTF-8 text
+} Place;
+
+typedef enum {
+  TOKEN_NUMBER,
+  TOKEN_NAME, // plain or in backticks
+  TOKEN_STRING,
+  TOKEN_SYMBOL, // an operator, a bracket or a separator
+  TOKEN_NEWLINE,
+  TOKEN_END,
+  TOKEN_ERROR,
+} TokenKind;
+
+typedef struct {
+  TokenKind kind;
+  Place place;
+  const char *problem; // for an error: what to say after quoting the token
+} Token;
+
+// An empty token before the text.
+Token scanner_start(const char *text);
+Token scanner_next(const Token *previous);
+bool token_is(const Token *token, const char *text);
+
+// Decodes one character and moves past it.
+unsigned next_character(const char **text);
+
+#endif

@@ -1,0 +1,194 @@
+#include "program/program.h"
+
+#include "mcmc.h"
+#include "numeric/simd.h"
+
+static bool needs_instruction(const Node *node) {
+  return !node->values && node->operation != OP_PARAMETER;
+}
+
+// A column takes a multiple of eight doubles, the most that a kernel writes at once.
+static int room_for(const Node *node) {
+  return node->length > 1 ? (node->length + 7) / 8 * 8 : 2;
+}
+
+static Operation inlined_operation(const Node *node) {
+  bool scalar = node->length == 1 && node->operands[0]->length == 1;
+  switch (scalar ? node->operation : OP_CONSTANT) {
+  case OP_ADD:
+  case OP_SUBTRACT:
+  case OP_MULTIPLY:
+  case OP_DIVIDE:
+  case OP_NEGATE:
+  case OP_SQUARE:
+  case OP_SQRT:
+  case OP_LOG:
+  case OP_EXP:
+  case OP_PMAX:
+  case OP_SQUARED_DISTANCE:
+    return node->operation;
+  default:
+    return OP_CONSTANT;
+  }
+}
+
+static double cost_of(const Node *node) {
+  double rows = node->length > node->operands[0]->length ? node->length : node->operands[0]->length;
+  if (node->operation == OP_DENSITY || node->operation == OP_LOG_MASS)
+    return 50 * rows;
+  bool transcendental = (node->operation >= OP_EXP && node->operation <= OP_X_LOG_Y) ||
+                        node->operation == OP_POWER || node->operation == OP_SUM_LOG1P_EXP;
+  return 3 + rows * (transcendental ? 4 : 0.2 * node->count);
+}
+
+static Instruction assemble(Graph *graph, const Node *node, const Operand *places, unsigned flags) {
+  Instruction in = {.operation = node->operation,
+                    .distribution = node->distribution,
+                    .length = node->length,
+                    .count = node->count,
+                    .values = (double *)places[node->position].values,
+                    .adjoints = places[node->position].adjoints,
+                    .operands = NEW(graph->arena, Operand, node->count)};
+  for (int k = 0; k < node->count; k++)
+    in.operands[k] = places[node->operands[k]->position];
+  in.first = in.operands[0].values;
+  in.second = in.operands[node->count > 1].values;
+
+  bool vectorised = flags & PROGRAM_VECTORISED;
+  in.inlined = vectorised ? inlined_operation(node) : OP_CONSTANT;
+  if (!is_elementwise(node->operation))
+    in.kernels = column_kernels(node->operation, node->length);
+  else
+    in.kernels = vectorised && node->length > 1 ? vector_kernels(in.operation) : plain_kernels();
+  return in;
+}
+
+Program *program_build(Graph *graph, Node *const *outputs, int count, unsigned flags) {
+  Nodes order = graph_order(graph, outputs, count, THROUGH_PARAMETERS);
+  Program *program = NEW(graph->arena, Program, 1);
+  program->graph = graph;
+  program->instructions = NEW(graph->arena, Instruction, order.count);
+  program->outputs = NEW(graph->arena, Operand, count);
+
+  double room = 0;
+  for (int i = 0; i < order.count; i++)
+    room += needs_instruction(order.items[i]) ? room_for(order.items[i]) : 0;
+  if (room > 2e8)
+    mcmc_out_of_memory();
+  double *values = new_vector(graph->arena, (int)room);
+  bool gradient = flags & PROGRAM_GRADIENT;
+  program->adjoints = gradient ? new_vector(graph->arena, (int)room) : NULL;
+  program->adjoint_count = (int)room;
+
+  Operand *places = NEW(graph->scratch, Operand, order.count);
+  for (int i = 0, used = 0; i < order.count; i++) {
+    const Node *node = order.items[i];
+    places[i] = (Operand){node->values, NULL, node->length, node->length > 1};
+    if (node->operation == OP_PARAMETER) {
+      places[i].values = graph->point + node->index;
+      places[i].adjoints = graph->gradient + node->index;
+    } else if (needs_instruction(node)) {
+      places[i].values = values + used;
+      places[i].adjoints = gradient ? program->adjoints + used : NULL;
+      used += room_for(node);
+      program->instructions[program->count++] = assemble(graph, node, places, flags);
+      program->cost += cost_of(node);
+    }
+  }
+  for (int i = 0; i < count; i++)
+    if (outputs[i])
+      program->outputs[i] = places[outputs[i]->position];
+  return program;
+}
+
+// Small models are mostly scalar arithmetic, which costs less than a call through a pointer would.
+double program_run(const Program *program) {
+  const Instruction *in = program->instructions;
+  for (const Instruction *end = in + program->count; in < end; in++) {
+    double a = *in->first, b = *in->second;
+    switch (in->inlined) {
+    case OP_ADD:
+      *in->values = a + b;
+      break;
+    case OP_SUBTRACT:
+      *in->values = a - b;
+      break;
+    case OP_MULTIPLY:
+      *in->values = a * b;
+      break;
+    case OP_DIVIDE:
+      *in->values = a / b;
+      break;
+    case OP_NEGATE:
+      *in->values = -a;
+      break;
+    case OP_SQUARE:
+      *in->values = a * a;
+      break;
+    case OP_SQRT:
+      *in->values = sqrt(a);
+      break;
+    case OP_LOG:
+      *in->values = log(a);
+      break;
+    case OP_EXP:
+      *in->values = exp(a);
+      break;
+    case OP_PMAX:
+      *in->values = a > b || isnan(a) ? a : b;
+      break;
+    case OP_SQUARED_DISTANCE:
+      *in->values = (a - b) * (a - b);
+      break;
+    default:
+      in->kernels.forward(in);
+    }
+  }
+  return program->outputs[0].values[0];
+}
+
+ALWAYS_INLINE void pass_back(const Instruction *in, int operand, double partial) {
+  double *into = in->operands[operand].adjoints;
+  if (into && in->adjoints[0] != 0 && partial != 0)
+    *into += in->adjoints[0] * partial;
+}
+
+static void clear(double *values, int count) {
+  for (int i = 0; i < count; i += 2)
+    pair_store(values + i, pair_of(0));
+}
+
+void program_reverse(const Program *program) {
+  clear(program->graph->gradient, program->graph->dimension);
+  clear(program->adjoints, program->adjoint_count);
+  if (program->outputs[0].adjoints)
+    program->outputs[0].adjoints[0] = 1;
+  for (int i = program->count - 1; i >= 0; i--) {
+    const Instruction *in = &program->instructions[i];
+    double a = *in->first, b = *in->second;
+    switch (in->inlined) {
+    case OP_ADD:
+    case OP_SUBTRACT:
+      pass_back(in, 0, 1);
+      pass_back(in, 1, in->inlined == OP_ADD ? 1 : -1);
+      break;
+    case OP_MULTIPLY:
+      pass_back(in, 0, b);
+      pass_back(in, 1, a);
+      break;
+    case OP_DIVIDE:
+      pass_back(in, 0, 1 / b);
+      pass_back(in, 1, -*in->values / b);
+      break;
+    case OP_LOG:
+      pass_back(in, 0, 1 / a);
+      break;
+    case OP_SQUARED_DISTANCE:
+      pass_back(in, 0, 2 * (a - b));
+      pass_back(in, 1, 2 * (b - a));
+      break;
+    default:
+      in->kernels.reverse(in);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+// Part of a graph as a flat list of instructions. Running it allocates nothing.
+#ifndef PROGRAM_PROGRAM_H
+#define PROGRAM_PROGRAM_H
+
+#include "program/graph.h"
+#include "program/instruction.h"
+
+typedef struct {
+  Graph *graph;
+  Instruction *instructions;
+  int count;
+  Operand *outputs; // in the order they were asked for; zeroed where that was NULL
+  double *adjoints;
+  int adjoint_count;
+  double cost; // roughly the nanoseconds of one run, for budgeting searches
+} Program;
+
+typedef enum {
+  PROGRAM_PLAIN = 0,
+  PROGRAM_VECTORISED = 1,
+  PROGRAM_GRADIENT = 2,
+} ProgramFlags;
+
+Program *program_build(Graph *graph, Node *const *outputs, int count, unsigned flags);
+// Computes the outputs at graph->point, and returns the first value of the first.
+double program_run(const Program *program);
+// After a run, leaves the gradient of the first output in graph->gradient, by reverse mode.
+void program_reverse(const Program *program);
+
+static inline double program_output(const Program *program, int output, int row) {
+  return program->outputs[output].values[row * program->outputs[output].step];
+}
+
+#endif

@@ -1,0 +1,67 @@
+#include "program/term.h"
+
+#include <math.h>
+#include <string.h>
+
+void term_inputs(const Term *term, Node **out) {
+  memcpy(out, term->arguments, sizeof term->arguments);
+  out[TERM_LOWER] = term->lower;
+  out[TERM_UPPER] = term->upper;
+}
+
+int term_length(const Term *term) {
+  Node *inputs[MAX_OPERANDS];
+  term_inputs(term, inputs);
+  int length = term->x->length;
+  for (int i = 0; i < MAX_OPERANDS; i++)
+    if (inputs[i] && inputs[i]->length > length)
+      length = inputs[i]->length;
+  return length;
+}
+
+// A probability rounds to 1 long before its log-odds overflow, so stay with the log-odds.
+static Node *binomial_from_log_odds(Graph *graph, Node *successes, Node *size, Node *log_odds) {
+  Node *fair = graph_apply(graph, OP_DENSITY, &dbinom,
+                           (Node *[]){successes, size, graph_number(graph, 0.5)}, 3);
+  Node *log_choose = graph_add(graph, fair, graph_scale(graph, log(2), size));
+  Node *counts[] = {successes, graph_binary(graph, OP_SUBTRACT, size, successes)};
+  Node *odds_against[] = {graph_unary(graph, OP_NEGATE, log_odds), log_odds};
+  Node *result = log_choose;
+  for (int i = 0; i < 2; i++) {
+    Node *loss =
+        graph_multiply(graph, counts[i], graph_unary(graph, OP_LOG1P_EXP, odds_against[i]));
+    Node *choice[] = {counts[i], loss, graph_number(graph, 0)};
+    result = graph_subtract(graph, result, graph_apply(graph, OP_IFELSE, NULL, choice, 3));
+  }
+  return result;
+}
+
+Node *term_density(Graph *graph, const Term *term) {
+  const Distribution *distribution = term->distribution;
+  Node *const *a = term->arguments, *last = a[distribution->argument_count - 1];
+  if ((distribution == &dbern || distribution == &dbinom) && last->operation == OP_INV_LOGIT) {
+    Node *size = distribution == &dbinom ? a[0] : graph_number(graph, 1);
+    return binomial_from_log_odds(graph, term->x, size, last->operands[0]);
+  }
+  return graph_apply(graph, OP_DENSITY, distribution, (Node *[]){term->x, a[0], a[1], a[2]},
+                     1 + distribution->argument_count);
+}
+
+Node *term_log_mass(Graph *graph, const Term *term) {
+  Node *const *a = term->arguments;
+  return graph_apply(graph, OP_LOG_MASS, term->distribution,
+                     (Node *[]){term->lower, term->upper, a[0], a[1], a[2]},
+                     2 + term->distribution->argument_count);
+}
+
+Node *term_rows(Graph *graph, const Term *term) {
+  if (!term->distribution)
+    return term->x;
+  Node *density = term_density(graph, term);
+  if (!term->lower)
+    return density;
+  Node *inside =
+      graph_apply(graph, OP_INSIDE, NULL, (Node *[]){term->x, term->lower, term->upper}, 3);
+  Node *normalised = graph_subtract(graph, density, term_log_mass(graph, term));
+  return graph_apply(graph, OP_IFELSE, NULL, (Node *[]){inside, inside, normalised}, 3);
+}

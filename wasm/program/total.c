@@ -1,0 +1,97 @@
+#include "program/total.h"
+
+#include "program/linear_form.h"
+
+void total_add_scalar(Total *total, double weight, Node *scalar) {
+  if (!scalar || scalar->values)
+    return;
+  // Constant factors join the weight, and cost no instruction of their own.
+  while (scalar->operation == OP_MULTIPLY &&
+         (scalar->operands[0]->values || scalar->operands[1]->values)) {
+    int constant = scalar->operands[0]->values ? 0 : 1;
+    weight *= scalar->operands[constant]->values[0];
+    scalar = scalar->operands[1 - constant];
+  }
+  PUSH(total->graph->scratch, total->parts, scalar);
+  PUSH(total->graph->scratch, total->parts, graph_number(total->graph, weight));
+}
+
+// Whether x is vector[indices] with every element used. An unused one may hold anything.
+static bool is_grouped(Graph *graph, const Node *x) {
+  if (x->operation != OP_GATHER || x->length == 1)
+    return false;
+  int levels = x->operands[0]->length;
+  const Node *counts = graph_scatter(graph, graph_number(graph, 1), x->operands[1], levels);
+  for (int level = 0; level < levels; level++)
+    if (counts->values[level] == 0)
+      return false;
+  return true;
+}
+
+static Node *by_group(Graph *graph, Node *column, const Node *gather) {
+  return graph_scatter(graph, column ? column : graph_number(graph, 1), gather->operands[1],
+                       gather->operands[0]->length);
+}
+
+Node *sum_of_squares(Graph *graph, Node *x) {
+  x = compress_residuals(graph, x);
+  if (x->operation == OP_SUBTRACT)
+    return graph_binary(graph, OP_SQUARED_DISTANCE, x->operands[0], x->operands[1]);
+  return graph_binary(graph, OP_SQUARED_DISTANCE, x, graph_number(graph, 0));
+}
+
+static Node *sum_of_product(Graph *graph, Node *column, Node *rest) {
+  if (is_grouped(graph, rest))
+    return graph_unary(graph, OP_SUM,
+                       graph_multiply(graph, by_group(graph, column, rest), rest->operands[0]));
+  if (!column && rest->operation == OP_SQUARE)
+    return sum_of_squares(graph, rest->operands[0]);
+  if (!column && rest->operation == OP_LOG1P_EXP)
+    return graph_unary(graph, OP_SUM_LOG1P_EXP, rest->operands[0]);
+  return graph_unary(graph, OP_SUM, graph_multiply(graph, column, rest));
+}
+
+void total_add(Total *total, double weight, Node *x) {
+  Graph *graph = total->graph;
+  LinearForm form = linear_form(graph, x);
+  for (int i = 0; i < form.products.count; i++) {
+    Product product = form.products.items[i];
+    product.weight *= weight;
+    if (product.rest)
+      product.scalar = graph_multiply(graph, product.scalar,
+                                      sum_of_product(graph, product.column, product.rest));
+    else if (product.column)
+      product.weight *= graph_unary(graph, OP_SUM, product.column)->values[0];
+    else
+      product.weight *= total->rows;
+    total_add_scalar(total, product.weight, product.scalar);
+  }
+}
+
+void total_add_x_log_y(Total *total, double weight, Node *x, Node *y) {
+  Graph *graph = total->graph;
+  if (y->operation == OP_EXP && !y->values) {
+    total_add(total, weight, graph_multiply(graph, x, y->operands[0]));
+    return;
+  }
+  if (y->values || (x->length == 1 && !is_number(x, 0) && !is_grouped(graph, y))) {
+    total_add(total, weight, graph_multiply(graph, x, graph_unary(graph, OP_LOG, y)));
+    return;
+  }
+  if (y->length == 1) {
+    x = graph_total(graph, x, total->rows);
+  } else if (is_grouped(graph, y)) {
+    x = by_group(graph, x, y);
+    y = y->operands[0];
+  }
+  total_add_scalar(total, weight,
+                   graph_unary(graph, OP_SUM, graph_binary(graph, OP_X_LOG_Y, x, y)));
+}
+
+Node *total_finish(Total *total) {
+  Graph *graph = total->graph;
+  if (!total->parts.count)
+    return graph_number(graph, 0);
+  return fuse_linear(graph,
+                     graph_apply(graph, OP_LINEAR, NULL, total->parts.items, total->parts.count));
+}

@@ -1,0 +1,40 @@
+// Random-walk Metropolis (Metropolis, Rosenbluth, Rosenbluth, Teller and Teller 1953), with the
+// correction of Hastings (1970) for parameters that walk on the log scale.
+#include "samplers/walk.h"
+
+void metropolis_move(Chain *chain, Walk *walk) {
+  const int *parameters = walk->parameters.items;
+  const double *current = chain->current.z;
+  double *proposed = chain->proposed.z;
+
+  // Propose: the current point plus a random step.
+  walk_draw(chain, walk);
+  for (int i = 0; i < chain->target.dimension; i++)
+    proposed[i] = current[i];
+  for (int i = 0; i < walk->parameters.count; i++)
+    proposed[parameters[i]] += walk->root_scale * walk->step[i];
+  if (chain->record)
+    record_spread(chain, current, &walk->factor, walk->root_scale, walk->shape, walk->df);
+
+  // Go there with probability min(1, density there / density here). Otherwise stay.
+  target_evaluate(&chain->target, &chain->proposed);
+  Move move = {MOVE_PROPOSAL, parameters, walk->parameters.count, .log_hastings = 0};
+  accept_or_reject(chain, &move);
+
+  tally_add(&walk->tally, chain->warming_up, move.accepted);
+  if (chain->warming_up && walk->adaptation != ADAPT_NONE)
+    walk_tune(chain, walk, acceptance_probability(&move));
+}
+
+bool metropolis_prepare(Chain *chain) {
+  if (chain_begin_walk(chain))
+    chain->sampler_state = walk_new(chain, every_parameter(chain), NULL);
+  return chain->sampler_state;
+}
+
+void metropolis_step(Chain *chain) {
+  metropolis_move(chain, chain->sampler_state);
+}
+
+const Sampler metropolis = {"metropolis", "Random-walk Metropolis", WALK_OPTIONS,
+                            10000,        metropolis_prepare,       metropolis_step};

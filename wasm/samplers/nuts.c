@@ -1,0 +1,158 @@
+// The no-U-turn sampler (Hoffman and Gelman 2014), in its multinomial form (Betancourt 2017): the
+// trajectory doubles, forwards or backwards at random, until its ends start to approach each other.
+#include "samplers/refine.h"
+
+enum { USUAL_DEPTH = 10, MOST_DEPTH = 12 };
+
+// A stretch of the trajectory, in the direction that it was built.
+typedef struct {
+  State choice; // one of its points, drawn in proportion to exp(-energy)
+  double weight;
+  double *sum, *first, *last; // of its momenta
+} Tree;
+
+typedef struct {
+  Dynamics *dynamics;
+  Refiner *refiner; // NULL for plain leapfrog steps
+  State ends[2];    // the backward and the forward one
+  double *momenta[2];
+  Tree whole, newest, spares[MOST_DEPTH];
+  // Of the current iteration:
+  int side;
+  double first_energy, acceptance, steps;
+  bool divergent;
+} Nuts;
+
+static Tree tree_new(Chain *chain) {
+  Arena *arena = &chain->arena;
+  int size = chain->target.dimension;
+  return (Tree){state_new(arena, &chain->target), 0, new_vector(arena, size),
+                new_vector(arena, size), new_vector(arena, size)};
+}
+
+static void make_leaf(Chain *chain, Tree *tree, const State *point, const double *momentum,
+                      double weight) {
+  int size = chain->target.dimension;
+  state_copy(&chain->target, &tree->choice, point);
+  vector_copy(tree->sum, momentum, size);
+  vector_copy(tree->first, momentum, size);
+  vector_copy(tree->last, momentum, size);
+  tree->weight = weight;
+}
+
+static bool extend(Chain *chain, Nuts *state, Tree *tree) {
+  State *end = &state->ends[state->side];
+  double *momentum = state->momenta[state->side];
+  double step = (state->side ? 1 : -1) * state->dynamics->step_size;
+  Outcome outcome = STEP_WHOLE;
+  if (state->refiner)
+    outcome = refined_leapfrog(chain, state->refiner, end, momentum, step);
+  else
+    leapfrog(chain, state->dynamics, end, momentum, step);
+  double gain = state->first_energy - energy(chain, end, momentum);
+  state->steps++;
+  if (chain->record && isfinite(vector_dot(end->x, end->x, chain->target.dimension)))
+    record_path(chain, end->z, !state->side);
+  state->divergent = outcome == STEP_DIVERGED || (outcome != STEP_BLOCKED && gain < -DIVERGENCE);
+  if (state->divergent || outcome == STEP_BLOCKED)
+    return false;
+  double weight = exp(fmin(gain, 500));
+  state->acceptance += outcome == STEP_WHOLE ? fmin(1, weight) : 0;
+  make_leaf(chain, tree, end, momentum, weight);
+  return true;
+}
+
+// Appends `next` to `tree`. False if the result makes a U-turn, as a whole or across the joint.
+static bool join(Chain *chain, Tree *tree, Tree *next, double chance) {
+  int size = chain->target.dimension;
+  double dots[6] = {0};
+  for (int i = 0; i < size; i++) {
+    double whole = tree->sum[i] + next->sum[i];
+    double early = tree->sum[i] + next->first[i], late = tree->last[i] + next->sum[i];
+    dots[0] += whole * tree->first[i];
+    dots[1] += whole * next->last[i];
+    dots[2] += early * tree->first[i];
+    dots[3] += early * next->first[i];
+    dots[4] += late * tree->last[i];
+    dots[5] += late * next->last[i];
+    tree->sum[i] = whole;
+    tree->last[i] = next->last[i];
+  }
+  if (random_uniform(&chain->random) < chance)
+    state_swap(&tree->choice, &next->choice);
+  tree->weight += next->weight;
+  return dots[0] > 0 && dots[1] > 0 && dots[2] > 0 && dots[3] > 0 && dots[4] > 0 && dots[5] > 0;
+}
+
+// Adds 2^depth points. False if they must be thrown away.
+static bool build(Chain *chain, Nuts *state, Tree *tree, int depth) {
+  if (depth == 0)
+    return extend(chain, state, tree);
+  Tree *next = &state->spares[depth - 1];
+  return build(chain, state, tree, depth - 1) && build(chain, state, next, depth - 1) &&
+         join(chain, tree, next, next->weight / (tree->weight + next->weight));
+}
+
+static void step(Chain *chain) {
+  Nuts *state = chain->sampler_state;
+  Tree *whole = &state->whole;
+  int size = chain->target.dimension;
+  random_normals(&chain->random, state->momenta[0], size);
+  vector_copy(state->momenta[1], state->momenta[0], size);
+  for (int side = 0; side < 2; side++)
+    state_copy(&chain->target, &state->ends[side], &chain->current);
+  make_leaf(chain, whole, &chain->current, state->momenta[0], 1);
+  state->first_energy = energy(chain, &chain->current, state->momenta[0]);
+  state->acceptance = state->steps = 0;
+  if (chain->record)
+    record_path(chain, chain->current.z, false);
+
+  bool growing = true;
+  int most = (int)fmin(MOST_DEPTH, or_else(chain->settings.max_depth, USUAL_DEPTH));
+  for (int depth = 0; depth < most && growing; depth++) {
+    int side = random_uniform(&chain->random) < 0.5;
+    if (side != state->side) { // `last` is always the end that is about to grow
+      double *other = whole->first;
+      whole->first = whole->last;
+      whole->last = other;
+    }
+    state->side = side;
+    // Favouring the new half moves the chain further, and keeps the posterior all the same.
+    growing = build(chain, state, &state->newest, depth) &&
+              join(chain, whole, &state->newest, state->newest.weight / whole->weight);
+  }
+  chain->depth_hits += growing && !chain->warming_up;
+  if (state->divergent)
+    chain_diverged(chain);
+
+  if (chain->record) {
+    Move move = certain_move(MOVE_TRAJECTORY, NULL, 0);
+    move.divergent = state->divergent;
+    move.accepted = whole->choice.z[0] != chain->current.z[0];
+    record_move(chain, &move, chain->current.x, whole->choice.x);
+  }
+  state_swap(&chain->current, &whole->choice);
+  tally_add(&chain->tally, chain->warming_up, state->acceptance / state->steps);
+  dynamics_tune(chain, state->dynamics, state->acceptance / state->steps);
+}
+
+static bool prepare(Chain *chain) {
+  Nuts *state = chain->sampler_state = NEW(&chain->arena, Nuts, 1);
+  state->dynamics = dynamics_new(chain, 0.8);
+  if (!state->dynamics)
+    return false;
+  if (chain->settings.refine_steps)
+    state->refiner = refiner_new(chain, state->dynamics);
+  for (int side = 0; side < 2; side++) {
+    state->ends[side] = state_new(&chain->arena, &chain->target);
+    state->momenta[side] = new_vector(&chain->arena, chain->target.dimension);
+  }
+  state->whole = tree_new(chain);
+  state->newest = tree_new(chain);
+  for (int depth = 0; depth < MOST_DEPTH; depth++)
+    state->spares[depth] = tree_new(chain);
+  return true;
+}
+
+const Sampler nuts = {"nuts", "No-U-turn sampler", DYNAMICS_OPTIONS "maxDepth ", 2500, prepare,
+                      step};

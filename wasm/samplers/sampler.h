@@ -1,0 +1,133 @@
+// What a sampler is, and what it has to work with. A sampler is one file and a row in table.c.
+#ifndef SAMPLERS_SAMPLER_H
+#define SAMPLERS_SAMPLER_H
+
+#include "analysis/survey.h"
+#include "samplers/record.h"
+#include "samplers/settings.h"
+
+typedef struct {
+  const char *name, *label;
+  const char *options; // those it reads beyond the common ones, with a space after each
+  int draws;           // the default for one chain
+  // Calls chain_begin, and sets chain->sampler_state. False after a mistake, in chain->problem.
+  bool (*prepare)(Chain *chain);
+  // One iteration. It allocates nothing, and draws the same numbers whether or not it is recorded.
+  void (*step)(Chain *chain);
+} Sampler;
+
+extern const Sampler automatic, metropolis, componentwise, gibbs, independence, adaptive, ram,
+    differential_evolution, slice, mala, hmc, nuts;
+
+const Sampler *sampler_find(const char *name);
+bool sampler_reads(const Sampler *sampler, const char *option);
+
+// Acceptances, kept apart for warm-up and after it.
+typedef struct {
+  double accepted[2], tried[2];
+} Tally;
+
+// How some parameters are updated, for the page to say.
+typedef struct {
+  Indices parameters;
+  const char *method;      // NULL unless it needs saying
+  const struct Walk *walk; // NULL unless they take a random walk
+} Update;
+
+typedef struct {
+  double iteration, acceptance, scale;
+} Reading;
+
+enum { MOST_READINGS = 1200, MOST_DIVERGENT_POINTS = 200 };
+
+struct Chain {
+  Arena arena;
+  Json answer;
+  Problem problem;
+  Model *model;
+  int index;
+  Settings settings;
+  const Sampler *sampler;
+  void *sampler_state;
+
+  Random random;
+  Target target; // its model is a non-centred variant if `auto` chose one
+  State current, proposed;
+  Factor approximation; // of the posterior, if a walk has needed it
+  double iteration;     // the one under way or last done, from 1
+  bool warming_up;
+  Record *record; // NULL unless this step is being recorded
+
+  // For the report
+  double *start;
+  Texts notes, warnings;
+  LIST(Update) updates;
+  Tally tally;
+  double divergences, depth_hits;
+  double *divergent_points;
+  const char *scale_name; // what is tuned, if anything
+  const double *scale;
+  double aim; // the acceptance rate that tuning aims for
+  Reading *readings;
+  int reading_count;
+  double next_reading, until_kept;
+};
+
+#define CHAIN_NOTE(chain, ...)                                                                     \
+  PUSH(&(chain)->arena, (chain)->notes, arena_format(&(chain)->arena, __VA_ARGS__))
+
+// ---- start.c
+
+// Sets the scale to move on (NULL for the parameters' own), and puts the chain at its start.
+bool chain_begin(Chain *chain, const Bounds *scale);
+// The parameters' own scale, but the log of those in `logScale`; then as chain_begin.
+bool chain_begin_walk(Chain *chain);
+// The unconstrained scale; then as chain_begin.
+bool chain_begin_unconstrained(Chain *chain);
+// A normal approximation to the posterior on the chain's scale, about the peak that the chain is
+// assigned. With `at_mode`, the inverse Hessian at the mode. `centre` may be NULL.
+Factor chain_approximation(Chain *chain, bool at_mode, double *centre);
+// A point with a density, spread more widely than the posterior about one of its peaks.
+void draw_dispersed(Chain *chain, int peak_number, double *x);
+
+// ---- Shared by transitions
+
+static inline void tally_add(Tally *tally, bool warming_up, double accepted) {
+  tally->accepted[!warming_up] += accepted;
+  tally->tried[!warming_up]++;
+}
+
+static inline double tally_overall(const Tally *tally) {
+  double tried = tally->tried[0] + tally->tried[1];
+  return tried > 0 ? (tally->accepted[0] + tally->accepted[1]) / tried : 1;
+}
+
+// The Metropolis-Hastings rule. chain->proposed has been evaluated, and move->log_hastings holds
+// log q(current | proposed) - log q(proposed | current) on the chain's scale.
+static inline void accept_or_reject(Chain *chain, Move *move) {
+  const State *current = &chain->current, *proposed = &chain->proposed;
+  move->log_hastings += proposed->log_jacobian - current->log_jacobian;
+  if (chain->settings.hastings == 0 || proposed->log_density == -INFINITY)
+    move->log_hastings = 0;
+  move->log_ratio = proposed->log_density - current->log_density + move->log_hastings;
+  move->u = random_uniform(&chain->random);
+  move->accepted = log(move->u) < move->log_ratio;
+
+  tally_add(&chain->tally, chain->warming_up, move->accepted);
+  if (chain->record)
+    record_move(chain, move, current->x, proposed->x);
+  if (move->accepted)
+    state_swap(&chain->current, &chain->proposed);
+}
+
+static inline double acceptance_probability(const Move *move) {
+  return move->log_ratio >= 0 ? 1 : move->log_ratio < 0 ? exp(move->log_ratio) : 0;
+}
+
+// ---- chain.c
+
+void chain_diverged(Chain *chain);
+// A point of the chain's target as the model's own parameters, and then its reported definitions.
+void chain_quantities(const Chain *chain, const double *x, double *out);
+
+#endif
