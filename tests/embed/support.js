@@ -35,15 +35,21 @@ export function allSettled(page) {
   return page.$$eval("mcmc-lab", (labs) => Promise.all(labs.map((lab) => lab.settled())));
 }
 
-/** Waits for the message that a lab announces, and returns all of it. */
-export async function announced(lab, words) {
-  const notice = await lab.inside(`.notice ::-p-text(${JSON.stringify(words)})`);
-  return notice.evaluate((node) => node.closest(".notice").textContent);
+/** Waits for a part of a lab that has these words in it. */
+function partSaying({ element }, selector, words) {
+  const find = (node, part, text) =>
+    [...node.shadowRoot.querySelectorAll(part)].find((one) => one.textContent.includes(text));
+  return element.frame.waitForFunction(find, { polling: 20 }, element, selector, words);
 }
 
-/** Presses the lab's button that has this label. */
+/** Waits for the message that a lab announces, and returns all of it. */
+export async function announced(lab, words) {
+  return (await partSaying(lab, ".notice", words)).evaluate((node) => node.textContent);
+}
+
+/** Presses the button or fold that has this label. */
 export async function pressLabelled(lab, label, within = "") {
-  await (await lab.inside(`${within} button::-p-text(${JSON.stringify(label)})`)).click();
+  await (await partSaying(lab, `${within} :is(button, summary)`, label)).click();
 }
 
 /** Drops a file on a lab, as from the desktop. */

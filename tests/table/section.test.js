@@ -32,7 +32,7 @@ test("a chosen file is previewed with its types and notes, and never sent anywhe
   assertMean((await lab.settled()).summary.mu, 2);
   assert.match(
     await lab.text(".preview"),
-    /^sitetext, 2 levelsynumbers, 1 missing<i>a<\/i>1\.5bNA/,
+    /^sitetext,\s2 levelsynumbers,\s1 missing<i>a<\/i>1\.5bNA/,
   );
   assert.match(await lab.text(".assumed"), /title.*decimal comma.*missing in row 2/);
   assert.deepEqual(await accessibilityViolations(page), []);
@@ -50,7 +50,7 @@ test("pasted cells are read, and can be read again with another decimal mark", a
     field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
   });
   assert.match(await lab.text(".assumed"), /Row 1 of y.*read as 1.25 but could mean 1250/);
-  await (await lab.inside('summary::-p-text("Read it differently")')).click();
+  await pressLabelled(lab, "Read it differently");
   await (await lab.inside("select[name=decimal]")).select("point (1.5)");
   await page.waitForFunction((node) => node.state.data.y[0] === 1250, {}, lab.element);
 });

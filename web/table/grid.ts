@@ -8,6 +8,8 @@ export interface Grid {
   cells: Cell[][];
   /** Of a text file. A sheet has none. */
   separator?: string;
+  /** R quotes its row numbers. */
+  quotesFirstColumn?: boolean;
 }
 
 /** More than any file within the size limit has, unless nearly all its cells are left out. */
@@ -17,13 +19,15 @@ const SUMMARY_LABEL = /^(?:(?:grand )?total|sum|mean|average)s?:?$/i;
 
 class Cutter {
   readonly #separator: string | undefined;
+  readonly #quotesFirstColumn: boolean;
   readonly #notes: string[];
   readonly #comments: Row[] = [];
   #rows: Row[] = [];
   #header: Row | undefined;
 
-  constructor({ cells, separator }: Grid, notes: string[]) {
+  constructor({ cells, separator, quotesFirstColumn = false }: Grid, notes: string[]) {
     this.#separator = separator;
+    this.#quotesFirstColumn = quotesFirstColumn;
     this.#notes = notes;
     for (const row of toRows(cells)) (isComment(row) ? this.#comments : this.#rows).push(row);
     if (this.#rows.length === 0) throw new Error("There is no table here: the file has no data.");
@@ -111,10 +115,14 @@ class Cutter {
   #names(width: number): string[] {
     if (!this.#header) return Array.from({ length: width }, () => "");
     const names = Array.from(this.#header.cells, tidy);
+    // The extra cell of "10,5,2" under two names more likely comes from a comma in a number.
+    const isSplitNumber = ({ cells }: Row, row: number): boolean =>
+      isNumber(cells[0]) && Number(cells[0]) !== row + 1;
     const isShifted =
       this.#separator !== undefined &&
       names.length === width - 1 &&
       this.#rows.every(({ cells }) => cells.length === width) &&
+      (this.#separator !== "," || this.#quotesFirstColumn || !this.#rows.some(isSplitNumber)) &&
       this.#hasRowNames();
     if (isShifted) return ["", ...names];
     while (this.#separator === undefined && names.length < width) names.push("");

@@ -115,7 +115,12 @@ export function isUnits(row: Row): boolean {
 /** Prose has a space after its commas, or between its words where the table has one column. */
 function isProse(row: Row, below: Row): boolean {
   const isSpaced = ({ cells }: Row): boolean => String(cells[1]).startsWith(" ");
-  if (row.width === 1) return /\s|:$/.test(tidy(row.cells[0]));
+  // A lone letter below a word is a name, such as y, rather than a stray word.
+  if (row.width === 1)
+    return (
+      /\s|:$/.test(tidy(row.cells[0])) ||
+      (/^\p{L}\d?$/u.test(tidy(below.cells[0])) && tidy(row.cells[0]).length > 2)
+    );
   return row.width < below.width || (isSpaced(row) && !isSpaced(below));
 }
 

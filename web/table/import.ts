@@ -42,7 +42,10 @@ export async function importData(
     readings.set(data, { source, options, notes });
     // The old data's row count and true values say nothing about these.
     lab.store.patch({ data, dataName: name, rows: null, truth: null });
-    lab.announce(`Loaded ${name}: ${describeSize(data)}.`, { undo: true });
+    const below = notes.length > 0 ? "what was assumed, and a starting model" : "a starting model";
+    lab.announce(`Loaded ${name}: ${describeSize(data)}. Under its preview, see ${below}.`, {
+      undo: true,
+    });
     return true;
   } catch (error) {
     lab.announce(`Could not load ${name}. ${(error as Error).message}`, { error: true });

@@ -57,13 +57,18 @@ export function offerModel(lab: Lab, data: LabData): HTMLElement {
     ),
   );
   choose(first);
-  const onclick = (): void => adopt(lab, text.textContent);
+  const onclick = (): void => {
+    adopt(lab, text.textContent);
+    const fold = text.closest("details");
+    fold?.removeAttribute("open");
+    fold?.querySelector("summary")?.focus({ preventScroll: true });
+  };
   return h(
     "div",
     { class: "stack offer" },
-    h("label", { class: "row" }, "Explain", responses),
+    h("label", {}, "Explain", responses),
     predictors,
-    text,
     h("button", { class: "primary", "data-control": "starting-model", onclick }, "Use this model"),
+    text,
   );
 }

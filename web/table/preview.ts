@@ -12,12 +12,12 @@ function typeOf(cells: Cells, rows: number): string {
   const present = cells.filter((cell) => cell !== null);
   const parts: string[] = [];
   if (present.some((cell) => typeof cell === "string")) {
-    parts.push(`text, ${counted(new Set(present).size, "level")}`);
+    parts.push("text", counted(new Set(present).size, "level"));
   } else if (present.length > 0)
     parts.push(cells.length === 1 && rows > 1 ? "constant" : "numbers");
   if (cells.length > 1 && cells.length < rows) parts.push(counted(cells.length, "row"));
   if (present.length < cells.length) parts.push(`${cells.length - present.length} missing`);
-  return parts.join(", ");
+  return parts.join(",\n");
 }
 
 function cellOf(cell: Cells[number] | undefined): HTMLElement {

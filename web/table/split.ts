@@ -75,6 +75,8 @@ function findSeparator(sample: string, notes: string[]): string {
   const fits = SEPARATORS.map((separator) => fit(sampleRows(sample, separator), separator));
   const best = Math.max(...fits);
   const separator = SEPARATORS[fits.indexOf(best)];
+  // Only a comma-separated file has a reason to quote "1,234".
+  if (best === 0 && /^"[^"\n]*,.*"$/m.test(sample)) return ",";
   return best === 0 || isOneColumn(sample, separator, notes) ? UNSEPARATED : separator;
 }
 
@@ -131,5 +133,5 @@ export function splitText(given: string, chosen: string | undefined, notes: stri
         'Close it, and write a quote inside a quoted value twice ("").',
     );
   }
-  return { cells, separator };
+  return { cells, separator, quotesFirstColumn: /^"\d+"/m.test(sample) };
 }
