@@ -31,7 +31,7 @@ export function priorBulk(model: EngineModel, index: number): Range | undefined 
   const draws = model
     .priorDraws(length > 100 ? 50 : 400, 1)
     ?.filter((_, i) => i % length === index);
-  return draws && (quantiles(model.engine, draws, [0.03, 0.97]) as Range);
+  return draws && (quantiles(model.engine, draws, [0.05, 0.95]) as Range);
 }
 
 function hasLikelihood({ description }: EngineModel): boolean {

@@ -42,6 +42,9 @@ interface Data extends Record<"prior" | "likelihood" | "exact", Belief> {
 /** The axis takes in the prior and the likelihood while the posterior keeps this share of it. */
 const LEAST_POSTERIOR_SHARE = 1 / 8;
 
+/** Across the whole axis. Thinner bars would be all outline. */
+const MOST_BARS = 80;
+
 function isRange(value: unknown): value is Range {
   return Array.isArray(value) && value.every(Number.isFinite) && value[0] < value[1];
 }
@@ -61,9 +64,10 @@ function placeAxis(run: Run, name: string): { core: Range; range: Range; bulk?: 
   return { core, range: widen(range, 0.05), bulk };
 }
 
-function bin(chains: Float64Array[], [from, to]: Range, bounds: Range): Data["bars"] {
+function bin(chains: Float64Array[], [from, to]: Range, axis: Range, bounds: Range): Data["bars"] {
   const count = chains.length * chains[0].length;
-  const wanted = (to - from) / Math.max(12, Math.min(70, 1.8 * Math.cbrt(count)));
+  const finest = Math.min((axis[1] - axis[0]) / MOST_BARS, (to - from) / 12);
+  const wanted = Math.max(finest, (to - from) / Math.max(16, 1.5 * Math.cbrt(count)));
   // Edges on a lattice stay put while a slider moves, so that the bars don't shimmer.
   const width = 2 ** (Math.round(2 * Math.log2(wanted)) / 2);
   const first = Math.max(bounds[0], Math.floor(from / width) * width);
@@ -79,9 +83,13 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
   const index = model.parameters.indexOf(name);
   const { lower = -Infinity, upper = Infinity } = model.description.parameters[index] ?? {};
   const { core, bulk, range: own } = run.memo("posterior axis", name, () => placeAxis(run, name));
-  const range = isRange(options.range) ? options.range : own;
+  const kept = run.keptBy(view.playhead);
+  const isBurnIn = kept <= warmupKept;
+  const isFixed = isRange(options.range);
+  const travelled = isBurnIn ? extent(run.trace[name][0].subarray(0, warmupKept), core) : core;
+  const range = isFixed ? (options.range as Range) : extent(own, widen(travelled, 0.03));
 
-  const beliefs = run.memo("posterior curves", [name, options], () => {
+  const beliefs = run.memo("posterior curves", [name, options, range], () => {
     const none = { prior: {}, likelihood: {}, exact: {} };
     if (index < 0) {
       return {
@@ -107,17 +115,15 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
     };
   });
 
-  const kept = run.keptBy(view.playhead);
-  const isBurnIn = kept <= warmupKept;
   // Playback shows the first chain alone, as the other panels that follow it do.
   const shown = view.playhead === undefined ? run.trace[name] : run.trace[name].slice(0, 1);
   const chains = shown.map((chain) => chain.subarray(isBurnIn ? 0 : warmupKept, kept));
-  const covered = isBurnIn ? extent(range, view.axes[0]?.x ?? []) : core;
   return {
     ...beliefs,
-    ...{ name, core, range, isBurnIn, isFixed: range !== own },
+    ...{ name, range, isBurnIn, isFixed },
+    core: travelled,
     isPlaying: view.playhead !== undefined,
-    bars: bin(chains, covered, [lower, upper]),
+    bars: bin(chains, travelled, range, [lower, upper]),
     count: chains.length * chains[0].length,
     summary: run.summary[name],
     truth: view.truth.get(name),

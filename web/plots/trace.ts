@@ -2,7 +2,7 @@
 import type { Figure, Range, Rule } from "./figure.ts";
 import { formatBeside, formatCount } from "./format.ts";
 import type { Compute, PanelView, Run } from "./panel.ts";
-import { decimate, extent } from "./reduce.ts";
+import { decimate, extent, widen } from "./reduce.ts";
 
 interface Options {
   /** Several quantities at once, in place of the lab's chosen one. */
@@ -14,7 +14,7 @@ interface Options {
 type Line = { x: Float64Array; y: Float64Array };
 
 interface Data {
-  traces: { name: string; chains: Line[]; truth?: number }[];
+  traces: { name: string; chains: Line[]; truth?: number; range?: Range }[];
   iterations: Range;
   warmup: number;
   total: number;
@@ -59,14 +59,18 @@ export const compute: Compute<Data, Options> = (run, { parameter, options, truth
       const start = starts[i][model.quantities.indexOf(name)];
       return { x: Float64Array.of(0, ...iterations), y: Float64Array.of(start, ...y) };
     });
-    return { name, chains, truth: truth.get(name) };
+    if (playhead === undefined) return { name, chains, truth: truth.get(name) };
+    // The axis has room for the draws that are about to be played.
+    const coming = run.trace[name].map((chain) => chain.subarray(0, run.keptBy(end)));
+    const range = widen(extent(...coming, ...chains.map(({ y }) => y)), 0.05);
+    return { name, chains, truth: truth.get(name), range };
   });
   const total = Math.max(1, listed.length);
   const isPlaying = playhead !== undefined;
   return { traces, iterations: [isKept ? warmup : 0, end], warmup, total, isPlaying };
 };
 
-function toFigure({ name, chains, truth }: Data["traces"][number], data: Data): Figure {
+function toFigure({ name, chains, truth, range }: Data["traces"][number], data: Data): Figure {
   const { iterations, warmup, traces, isPlaying } = data;
   const rules: Rule[] = [];
   if (warmup > iterations[0]) {
@@ -82,8 +86,9 @@ function toFigure({ name, chains, truth }: Data["traces"][number], data: Data): 
       `The trace of ${name} for ${subject}, up to iteration ${formatCount(iterations[1])}. ` +
       `It runs between ${low} and ${high}.`,
     title: traces.length > 1 ? name : undefined,
-    x: { label: "Iteration", range: iterations, fixed: true },
-    y: { label: name },
+    // A chain's first plunge would hide behind the axis if it began right on it.
+    x: { label: "Iteration", range: [widen(iterations, 0.015)[0], iterations[1]], fixed: true },
+    y: { label: name, range },
     series: chains.map((line, i) => ({
       label: `Chain ${i + 1}`,
       kind: isPlaying && line.y.length === 1 ? "points" : "line",

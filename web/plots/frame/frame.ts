@@ -49,7 +49,7 @@ export class PanelFrame implements Frame {
       { class: wide ? "panel wide" : "panel", "data-panel": name, role: "group" },
       h("div", { class: "panel-head" }, heading, this.#controls, this.#download),
       this.#message,
-      h("div", { class: "drawn" }, this.#legend, this.#grid, this.body, this.#table.element),
+      h("div", { class: "drawn" }, this.#grid, this.#legend, this.body, this.#table.element),
       this.#caption,
     );
     this.element.setAttribute("aria-label", title);

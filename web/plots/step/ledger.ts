@@ -27,12 +27,12 @@ export function verdictOf({ kind, accepted, divergent, u }: Move): string {
 
 function reasonFor(move: Move): string {
   const { kind, accepted, divergent, u, logRatio, path = [] } = move;
-  if (divergent) return "the trajectory flew off";
+  if (divergent) return "the path flew off";
   if (kind === "draw") return "never rejected";
   if (kind === "slice") return `after ${path.length} ${path.length === 1 ? "miss" : "misses"}`;
   if (u === null) return `picked among ${path.length} points`;
-  if (!accepted) return "u is above the ratio";
-  return logRatio >= 0 ? "the ratio is 1 or more" : "u is below the ratio";
+  if (!accepted) return "as u > ratio";
+  return logRatio >= 0 ? "as ratio ≥ 1" : "as u < ratio";
 }
 
 /** `format` writes a value of the parameter `name`. */
@@ -46,7 +46,7 @@ export function ledger(move: Move, name: string, format: (value: number) => stri
     detail:
       Math.abs(logHastings) > 1e-12
         ? `with ${factor} × ${formatExp(logHastings)}`
-        : "of the two densities",
+        : "of the densities",
   };
   const draw: Entry = {
     term: "Uniform draw",

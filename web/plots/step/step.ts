@@ -24,7 +24,8 @@ function toFigure(section: Section, isLog: boolean, description: string): Figure
   const { name, move, current, target, shifted, proposal, path, range, core } = section;
   const peak = peakOf(section);
   const drop = peak - current.y;
-  const floor = isLog ? -Math.max(10, 1.6 * drop) : 0;
+  // The floor moves by doubling, and so holds still over many steps.
+  const floor = isLog ? -10 * 2 ** Math.max(0, Math.ceil(Math.log2((1.4 * drop) / 10))) || -10 : 0;
   const top = isLog ? -0.06 * floor : 1.08;
   const height = (log: number | null): number =>
     isLog ? (log ?? -Infinity) - peak : Math.exp((log ?? -Infinity) - peak) || 0;
