@@ -83,6 +83,11 @@ MCMC_API void mcmc_row_values(Model *model, int observation, McmcRowValue what, 
 MCMC_API void mcmc_fitted_curves(Model *model, int observation, const char *predictor,
                                  const double *grid, int grid_count, const double *points,
                                  int point_count, int row, double *out);
+// Given the maximum likelihood and its standard errors, false unless that is also the least-squares
+// fit of a normal response. `out` gets the number of coefficients p, the residual sd on n and on
+// n - p, and then each parameter's least-squares standard error (NaN if the mean is free of it).
+MCMC_API bool mcmc_least_squares(Model *model, int observation, const double *point,
+                                 const double *errors, double *out);
 
 // ---- Chains
 

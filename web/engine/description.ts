@@ -89,6 +89,16 @@ export interface Optimum {
   standardErrors: number[] | null;
 }
 
+export interface LeastSquares {
+  /** How many parameters the mean depends on: p. */
+  coefficients: number;
+  /** The root of the sum of squared residuals over n, and over n − p. */
+  maximumSd: number;
+  residualSd: number;
+  /** NaN for a parameter that the mean doesn't depend on. */
+  standardErrors: number[];
+}
+
 export interface PriorCurve {
   /**
    * "exact": the prior's density. "marginal": averaged over the priors of its hyperparameters.

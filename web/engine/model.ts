@@ -1,6 +1,12 @@
 /** A compiled model in the calling thread. Points here are arrays, in the order of `parameters`. */
 import type { EngineTable } from "./data.ts";
-import type { Description, ExactPosterior, Optimum, PriorCurve } from "./description.ts";
+import type {
+  Description,
+  ExactPosterior,
+  LeastSquares,
+  Optimum,
+  PriorCurve,
+} from "./description.ts";
 import { ModelError, type Place } from "./errors.ts";
 import { unknownName } from "./suggest.ts";
 import type { LogDensity, Point } from "./types.ts";
@@ -102,6 +108,17 @@ export class EngineModel {
   /** The posterior mode or the maximum likelihood, within the parameters' supports. */
   optimum(part: "posterior" | "likelihood"): Optimum {
     return this.engine.json("optimum", this.handle, PARTS[part]);
+  }
+
+  /** Null unless the observation is normal with one sd, and `maximum` is its least-squares fit. */
+  leastSquares(observation: number, maximum: Optimum): LeastSquares | null {
+    if (!maximum.standardErrors) return null;
+    const output = new Output(3 + this.parameters.length);
+    const call = [this.handle, observation, maximum.point, maximum.standardErrors, output];
+    return this.engine.read("least_squares", call, (values, found) => {
+      const [coefficients, maximumSd, residualSd, ...standardErrors] = values;
+      return found ? { coefficients, maximumSd, residualSd, standardErrors } : null;
+    });
   }
 
   /** The log likelihood along an ascending grid of one parameter, maximised over the others. */

@@ -1,0 +1,120 @@
+/** The data of one response, and the posterior of its mean along a predictor or in each group. */
+import { quantiles } from "../../engine/diagnostics.ts";
+import {
+  choose,
+  chooseCount,
+  chooseResponse,
+  chosenRange,
+  posteriorPoints,
+  spreadIndices,
+  truePoint,
+} from "../choices.ts";
+import type { Range } from "../figure.ts";
+import type { Run, View } from "../panel.ts";
+import { extent, linspace, widen } from "../reduce.ts";
+import { cellAt, readRows, thinRows } from "./rows.ts";
+
+const GRID_POINTS = 64;
+const BAND_DRAWS = 1000;
+export const MOST_CURVES = 100;
+/** Groups that can share a plot as curves, and as places along an axis. */
+const MOST_OVERLAID = 6;
+const MOST_PLACES = 60;
+
+export function compute(run: Run, { options, truth, axes }: View) {
+  const { model, source } = run;
+  const response = chooseResponse(run, options.response);
+  const rows = run.memo("fit rows", response.index, () => readRows(run, response));
+  const { places, levels, levelOf, values } = rows;
+  const column = (name: string): Float64Array =>
+    Float64Array.from(places, (place) => Number(cellAt(source.data, name, place)));
+  const meanTrials = rows.isShare ? rows.trials.reduce((a, b) => a + b) / places.length : 1;
+  const means = (name: string, grid: ArrayLike<number>, points: ArrayLike<number>, row: number) =>
+    model.fittedCurves(response.index, name, grid, points, row).map((mean) => mean / meanTrials);
+
+  // By default, the predictor that moves the mean most.
+  const points = posteriorPoints(run, BAND_DRAWS);
+  const strongestFirst = (): string[] => {
+    const swings = rows.predictors.map((name) => {
+      const [least, most] = extent(
+        means(name, linspace(extent(column(name)), 9), posteriorPoints(run, 1), 0),
+      );
+      return { name, swing: most - least || 0 };
+    });
+    return swings.sort((a, b) => b.swing - a.swing).map(({ name }) => name);
+  };
+  const predictor: string | undefined = rows.predictors.includes(options.predictor as string)
+    ? (options.predictor as string)
+    : run.memo("fit predictor", response.index, strongestFirst)[0];
+  const along = predictor ? "predictor" : response.groups.length > 0 ? "group" : "row";
+
+  const names = levels.slice(0, MOST_PLACES).map(({ name }) => name);
+  const overlaid = levels.length <= MOST_OVERLAID ? [""] : [];
+  const groupChoices = predictor && levels.length > 1 ? [...overlaid, ...names] : [""];
+  const group = choose(options.group, groupChoices);
+  const shown = [...names.keys()].filter((level) => group === "" || names[level] === group);
+
+  const x = predictor
+    ? column(predictor)
+    : Float64Array.from(places, (place, row) => (along === "row" ? place + 1 : levelOf[row]));
+  const chosen = predictor ? chosenRange(options.ranges, predictor) : undefined;
+  const [first, last] = along === "group" ? [0, names.length - 1] : extent(x);
+  const range: Range =
+    chosen ?? (predictor ? widen([first, last], 0.04) : [first - 0.5, last + 0.5]);
+  const spanned = chosen ?? extent(range, axes[0]?.x ?? []);
+  const grid = predictor ? linspace(spanned, GRID_POINTS) : Float64Array.of(0);
+
+  const count = points.length / model.parameters.length;
+  const curves = chooseCount(options.curves, 8, [0, MOST_CURVES]);
+  const known = truePoint(run, truth);
+  const fits = shown.map((level) => {
+    const { name, row } = levels[level];
+    const all = means(predictor ?? "", grid, points, row);
+    const spreads = Array.from(grid, (_, k) => {
+      const across = Float64Array.from({ length: count }, (_, i) => all[i * grid.length + k]);
+      return quantiles(model.engine, across, [0.025, 0.5, 0.975]);
+    });
+    const [lower, median, upper] = [0, 1, 2].map((i) => spreads.map((spread) => spread[i]));
+    const members = [...places.keys()].filter((each) => levelOf[each] === level);
+    return {
+      name,
+      level,
+      lower,
+      median,
+      upper,
+      sampled: spreadIndices(count, curves).map((i) =>
+        Array.from(all.subarray(i * grid.length, (i + 1) * grid.length)),
+      ),
+      truth: known && Array.from(means(predictor ?? "", grid, known, row)),
+      members: members.length,
+      points: thinRows(members, x, values).map((each) => ({
+        place: places[each],
+        x: x[each],
+        y: values[each],
+        trials: rows.trials[each],
+      })),
+    };
+  });
+  const isBinomial =
+    model.description.statements[response.statement].distribution?.name === "dbinom";
+  return {
+    response,
+    isShare: rows.isShare,
+    isBinomial,
+    along,
+    predictor,
+    predictors: rows.predictors,
+    group,
+    groupChoices,
+    omittedGroups: levels.length - names.length,
+    range,
+    fixed: chosen !== undefined || !predictor,
+    grid: Array.from(grid),
+    curves,
+    fits,
+  };
+}
+
+export type FitData = ReturnType<typeof compute>;
+export type GroupFit = FitData["fits"][number];
+export type DataPoint = GroupFit["points"][number];

@@ -1,0 +1,130 @@
+/** The data and the fitted means as a figure. */
+import type { Figure, Ink, Series } from "../figure.ts";
+import { formatCount, formatNumber } from "../format.ts";
+import { extent, widen } from "../reduce.ts";
+import type { FitData, GroupFit } from "./compute.ts";
+
+/** Half the width of a group's place on the axis. */
+const HALF_PLACE = 0.32;
+
+/** Lines laid end to end, with a gap between each two. */
+function gapped(lines: number[][]): number[] {
+  return lines.flatMap((line, i) => (i ? [Number.NaN, ...line] : line));
+}
+
+function isOverlaid({ along, fits }: FitData): boolean {
+  return along === "predictor" && fits.length > 1;
+}
+
+export function pointsLabel(data: FitData, fit: GroupFit): string {
+  return isOverlaid(data) ? fit.name : "data";
+}
+
+function meanSeries(data: FitData, fit: GroupFit, ink: Ink): Series[] {
+  const { along, range } = data;
+  // With no predictor a mean is one number, drawn as a level stretch.
+  const stretch = along === "row" ? range : [fit.level - HALF_PLACE, fit.level + HALF_PLACE];
+  const x = along === "predictor" ? data.grid : stretch;
+  const line = (values: number[]): number[] => x.map((_, i) => values[i] ?? values[0]);
+  const legend = !isOverlaid(data);
+  const series: Series[] = [
+    { label: "95% band", kind: "band", ink, x, y: line(fit.lower), upper: line(fit.upper), legend },
+    {
+      label: "sampled",
+      kind: "line",
+      ink,
+      x: gapped(fit.sampled.map(() => x)),
+      y: gapped(fit.sampled.map(line)),
+      size: 1,
+      opacity: 0.45,
+      dash: [],
+      legend,
+    },
+    { label: "median", kind: "line", ink, x, y: line(fit.median), size: 2.5, dash: [], legend },
+    { label: "truth", kind: "line", ink: "truth", x, y: fit.truth ? line(fit.truth) : [] },
+  ];
+  return series.filter(({ y }) => y.length > 0);
+}
+
+const MARKERS = ["dot", "triangle", "ring", "cross"] as const;
+
+function pointSeries(data: FitData, grabbable: boolean): Series[] {
+  const groups = isOverlaid(data) ? data.fits.map((fit) => [fit]) : [data.fits];
+  return groups.map((fits, i) => {
+    const points = fits.flatMap((fit) => fit.points);
+    const many = points.length > 300;
+    return {
+      label: pointsLabel(data, fits[0]),
+      kind: "points",
+      ink: groups.length > 1 ? i : "data",
+      marker: MARKERS[i % MARKERS.length],
+      x: points.map(({ x }) => x),
+      y: points.map(({ y }) => y),
+      size: many ? 1.75 : 3.5,
+      opacity: many ? 0.45 : 0.85,
+      grabbable,
+    };
+  });
+}
+
+/** What a reader must know to take the picture rightly. */
+export function explain(data: FitData): string {
+  const { fits, predictors, predictor, omittedGroups } = data;
+  const total = (count: (fit: GroupFit) => number): number =>
+    fits.reduce((sum, fit) => sum + count(fit), 0);
+  const [drawn, rows] = [total(({ points }) => points.length), total(({ members }) => members)];
+  return [
+    "The band is for the mean, so single points may well lie outside it.",
+    predictors.length > 1 &&
+      `Predictors other than \`${predictor}\` are held at their means in the curves, but vary among the points.`,
+    drawn < rows &&
+      `${formatCount(drawn)} of ${formatCount(rows)} rows are drawn, the extremes among them.`,
+    omittedGroups > 0 && `${formatCount(omittedGroups)} more groups are not shown.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+export function fitFigure(data: FitData, grabbable: boolean): Figure {
+  const { response, along, fits, range, grid } = data;
+  const across = data.predictor ?? (along === "row" ? "row" : response.groups.join(", "));
+  const up = data.isShare ? `${response.name}, as a share of trials` : response.name;
+  const inRange = (values: number[] = []): number[] =>
+    values.filter((_, i) => along !== "predictor" || (grid[i] >= range[0] && grid[i] <= range[1]));
+  const [least, most] = extent(
+    ...fits.flatMap(({ points, median, truth }) => [
+      points.map(({ y }) => y),
+      inRange(median),
+      inRange(truth),
+    ]),
+  );
+  // A band that flares out is cut off, and the data stay legible.
+  const [low, high] = extent(
+    [least, most],
+    ...fits.flatMap(({ lower, upper }) => [inRange(lower), inRange(upper)]),
+  );
+  const reach = most - least || Infinity;
+  const summaries = fits.slice(0, 8).map(({ name, median }) => {
+    const ends = [...new Set([median[0], median[median.length - 1]])].map((end) =>
+      formatNumber(end),
+    );
+    return (name && `${name}: `) + ends.join(" to ");
+  });
+  return {
+    description: `${up} against ${across}, with the posterior of its mean. Median: ${summaries.join("; ")}.`,
+    x: {
+      label: across,
+      range,
+      fixed: data.fixed,
+      categories: along === "group" ? fits.map(({ name }) => name) : undefined,
+    },
+    y: {
+      label: up,
+      range: widen([Math.max(low, least - reach), Math.min(high, most + reach)], 0.1),
+    },
+    series: [
+      ...fits.flatMap((fit, i) => meanSeries(data, fit, isOverlaid(data) ? i : "posterior")),
+      ...pointSeries(data, grabbable),
+    ],
+  };
+}

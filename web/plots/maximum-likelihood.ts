@@ -1,0 +1,117 @@
+/** The maximum-likelihood and least-squares estimates, beside the posterior. */
+import { formatBeside, formatCount, formatNumber } from "./format.ts";
+import type { PanelView, Run, View } from "./panel.ts";
+
+const MOST_ROWS = 100;
+
+interface Estimate {
+  value: number;
+  error: number;
+}
+
+export function compute(run: Run, view: View) {
+  const { model, summary } = run;
+  const { statements, observations } = model.description;
+  if (!statements.some(({ role }) => role === "likelihood")) {
+    throw new Error("This model observes no data, so it has no likelihood to maximise.");
+  }
+  const optimum = run.memo("maximum likelihood", null, () => model.optimum("likelihood"));
+  const isFound = optimum.status === "regular" || optimum.status === "boundary";
+  const squares = observations.flatMap(({ statement, count }, index) => {
+    const fit = model.leastSquares(index, optimum);
+    return fit ? [{ ...fit, rows: count, response: statements[statement].subject }] : [];
+  });
+  const values = model.quantitiesAt(optimum.point);
+  const rows = model.quantities.slice(0, MOST_ROWS).map((name, i) => {
+    const value = isFound ? values[i] : Number.NaN;
+    const error = squares.map(({ standardErrors }) => standardErrors[i]).find((each) => each > 0);
+    return {
+      name,
+      truth: view.truth.get(name),
+      maximum: { value, error: optimum.standardErrors?.[i] ?? Number.NaN },
+      squares: error === undefined ? undefined : { value, error },
+      posterior: { value: summary[name].mean, error: summary[name].sd },
+    };
+  });
+  const omitted = model.quantities.length - rows.length;
+  return {
+    rows,
+    squares,
+    omitted,
+    isFound,
+    message: optimum.message,
+    logLikelihood: optimum.logDensity,
+  };
+}
+
+/** An estimate that is worked out exactly earns more digits than one that is sampled. */
+function formatEstimate({ value, error }: Estimate, finer: number): string {
+  if (!Number.isFinite(error)) return formatNumber(value, 4);
+  return [value, error].map((each) => formatBeside(each, error / finer)).join(" ± ");
+}
+
+export const view: PanelView<ReturnType<typeof compute>> = {
+  title: "Maximum likelihood",
+  create: (frame) => (data) => {
+    const { rows, squares } = data;
+    const hasTruth = rows.some(({ truth }) => truth !== undefined);
+    const columns = (
+      name: string,
+      truth: string,
+      maximum: string,
+      least: string,
+      posterior: string,
+    ): string[] => [
+      name,
+      ...(hasTruth ? [truth] : []),
+      maximum,
+      ...(squares.length > 0 ? [least] : []),
+      posterior,
+    ];
+    const estimates = rows.map((row) =>
+      columns(
+        row.name,
+        row.truth === undefined ? "" : formatNumber(row.truth),
+        formatEstimate(row.maximum, 100),
+        row.squares ? formatEstimate(row.squares, 100) : "",
+        formatEstimate(row.posterior, 10),
+      ),
+    );
+    const residuals = squares.map(({ response, maximumSd, residualSd }) =>
+      columns(
+        `residual sd of ${response}`,
+        "",
+        formatNumber(maximumSd, 4),
+        formatNumber(residualSd, 4),
+        "",
+      ),
+    );
+    frame.table(
+      "Estimates with their standard errors",
+      columns(
+        "quantity",
+        "truth",
+        "maximum likelihood ± se",
+        "least squares ± se",
+        "posterior mean ± sd",
+      ),
+      [...estimates, ...residuals],
+    );
+    const divisors = squares.map(
+      ({ rows: n, coefficients }) =>
+        `n = ${formatCount(n)} where least squares has n − p = ${formatCount(n - coefficients)}`,
+    );
+    frame.caption(
+      [
+        data.message,
+        data.isFound &&
+          `The greatest log likelihood is ${formatNumber(data.logLikelihood, 5)}. Priors play no part in it, except through their bounds.`,
+        squares.length > 0 &&
+          `Maximum likelihood divides the squared residuals by ${divisors[0]}, so its residual sd and standard errors are smaller.`,
+        data.omitted > 0 && `${formatCount(data.omitted)} more quantities are not listed.`,
+      ]
+        .filter(Boolean)
+        .join(" "),
+    );
+  },
+};
