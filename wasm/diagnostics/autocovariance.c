@@ -2,6 +2,7 @@
 #include "diagnostics/autocovariance.h"
 
 #include "diagnostics/moments.h"
+#include "numeric/simd.h"
 #include "numeric/special.h"
 
 #include <math.h>
@@ -16,13 +17,13 @@ static void add_products(const double *chain, int length, int first, int lags, d
   Pair sums[LAGS_AT_ONCE] = {{0}};
   int i = 0;
   for (; i + LAGS_AT_ONCE < overlap; i += 2) {
-    Pair now = *(const Pair *)(chain + i);
+    Pair now = pair_load(chain + i);
     for (int k = 0; k < LAGS_AT_ONCE; k++)
-      sums[k] += now * *(const Pair *)(later + i + k);
+      sums[k] += now * pair_load(later + i + k);
   }
   double totals[LAGS_AT_ONCE];
   for (int k = 0; k < LAGS_AT_ONCE; k++)
-    totals[k] = sums[k][0] + sums[k][1];
+    totals[k] = pair_sum(sums[k]);
   for (int k = 0; k < lags; k++)
     out[first + k] += totals[k] + sum_of_products(chain + i, later + i + k, overlap - i - k);
 }
@@ -30,8 +31,8 @@ static void add_products(const double *chain, int length, int first, int lags, d
 // Two complex numbers, which carry four chains through a transform: for z = a + ib, the real part
 // of z's autocovariance is the sum of a's and b's.
 typedef struct {
-  Pair real;
-  Pair imaginary;
+  LoosePair real;
+  LoosePair imaginary;
 } Complex;
 
 typedef struct {
@@ -146,7 +147,7 @@ static bool products_by_transform(const double *centred, int chains, int length,
       }
     transform_back(spectrum, size, roots);
     for (int lag = 0; lag < lags; lag++)
-      out[lag] = (spectrum[lag].real[0] + spectrum[lag].real[1]) / size;
+      out[lag] = pair_sum(spectrum[lag].real) / size;
   }
   free(roots);
   free(spectrum);

@@ -1,6 +1,8 @@
 // Means, variances and sums of products of draws.
 #include "diagnostics/moments.h"
 
+#include "numeric/simd.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -9,10 +11,10 @@ static double sum(const double *values, int count) {
   Pair second = {0, 0};
   int i = 0;
   for (; i + 4 <= count; i += 4) {
-    first += *(const Pair *)(values + i);
-    second += *(const Pair *)(values + i + 2);
+    first += pair_load(values + i);
+    second += pair_load(values + i + 2);
   }
-  double total = (first[0] + first[1]) + (second[0] + second[1]);
+  double total = pair_sum(first + second);
   for (; i < count; i++)
     total += values[i];
   return total;
@@ -23,10 +25,10 @@ double sum_of_products(const double *a, const double *b, int count) {
   Pair second = {0, 0};
   int i = 0;
   for (; i + 4 <= count; i += 4) {
-    first += *(const Pair *)(a + i) * *(const Pair *)(b + i);
-    second += *(const Pair *)(a + i + 2) * *(const Pair *)(b + i + 2);
+    first += pair_load(a + i) * pair_load(b + i);
+    second += pair_load(a + i + 2) * pair_load(b + i + 2);
   }
-  double total = (first[0] + first[1]) + (second[0] + second[1]);
+  double total = pair_sum(first + second);
   for (; i < count; i++)
     total += a[i] * b[i];
   return total;

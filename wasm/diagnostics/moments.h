@@ -3,10 +3,6 @@
 #define DIAGNOSTICS_MOMENTS_H
 
 #include <stdbool.h>
-#include <stddef.h>
-
-// Two doubles at any address that a double may have.
-typedef double Pair __attribute__((vector_size(16), aligned(8), may_alias));
 
 typedef struct {
   double mean;

@@ -145,8 +145,8 @@ function findUnconverged(summary: FinishedRun["summary"], names: string[]): stri
   const slight = ({ rhat, essBulk, essTail }: Summary): boolean =>
     rhat < 1.025 && essBulk >= ESS_LIMIT && !(essTail < ESS_LIMIT);
   const rare = names.length > 20 && high.length <= names.length / 10;
-  if (rare && high.every((name) => slight(summary[name]))) return [];
-  return high.sort((a, b) => summary[b].rhat - summary[a].rhat);
+  const kept = high.filter((name) => !(rare && slight(summary[name])));
+  return kept.sort((a, b) => summary[b].rhat - summary[a].rhat);
 }
 
 function mixingWarnings(run: FinishedRun, names: string[]): string[] {
@@ -164,9 +164,9 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
     const parts = reports.length > 1 ? "the chains" : "the two halves of the chain";
     const advice =
       rhat > 1.1
-        ? "Look at the traces: if they are still on their way, lengthen the warm-up; if they " +
-          "have settled apart, the posterior may have several modes."
-        : "Try a longer warm-up and more draws.";
+        ? "Look at the traces: if they are still on their way, lengthen the warm-up " +
+          "(burn-in); if they have settled apart, the posterior may have several modes."
+        : "Try a longer warm-up (burn-in) and more draws.";
     warnings.push(
       `Not converged: ${parts} disagree about ${named(unconverged)} (R-hat reaches ${shown}; it ` +
         `should be at most ${RHAT_LIMIT}). ${advice}`,

@@ -81,7 +81,7 @@ export const view: PanelView<Data, Options> = {
     frame.plot(figures(data), { height: 230 });
     const tuning = scaleName
       ? `The ${scaleName} ends at ${finalScales(histories)}.`
-      : "This run has no one scale that is tuned.";
+      : "Only the acceptance rate is shown, as this run tunes no single scale.";
     frame.caption(`${tuning} Accepted after burn-in: ${acceptance.map(formatPercent).join(", ")}.`);
   },
 };

@@ -1,6 +1,7 @@
 /** What the panels that judge chains share: choosing quantities, reading options, naming chains. */
 import type { Control } from "../lab/control.ts";
 import type { Range, Series } from "./figure.ts";
+import { formatBeside } from "./format.ts";
 import type { Frame, Run } from "./panel.ts";
 import { extent } from "./reduce.ts";
 
@@ -31,7 +32,10 @@ export function choose(run: Run, options: Partial<Choosing>, pageSize: number): 
   for (let start = 0; start < offered.length; start += pageSize) {
     const names = offered.slice(start, start + pageSize);
     const label = names.length > 1 ? `${names[0]} to ${names.at(-1)}` : names[0];
-    pages.set(label, names);
+    pages.set(
+      names.length === quantities.length && names.length > 1 ? "all of them" : label,
+      names,
+    );
   }
   for (const name of quantities) pages.set(name, [name]);
   const choices = [...pages.keys()];
@@ -93,6 +97,11 @@ export function boundsOf(run: Run, name: string): { lower?: number; upper?: numb
     ? [parameter.lower, parameter.upper]
     : extent(...run.draws[name]);
   return lower < upper ? { lower, upper } : {};
+}
+
+/** An R-hat or a shrink factor: what matters is how far it is from 1. */
+export function formatFactor(value: number): string {
+  return formatBeside(value, Math.max(0.01, value - 1));
 }
 
 export function chainLine(chain: number, x: Series["x"], y: Series["y"]): Series {

@@ -6,7 +6,14 @@ import {
   gelmanRubin,
 } from "../engine/diagnostics.ts";
 import type { Summary } from "../engine/types.ts";
-import { type Choice, type Choosing, choose, eachQuantity, showMenu } from "./chain-panel.ts";
+import {
+  type Choice,
+  type Choosing,
+  choose,
+  eachQuantity,
+  formatFactor,
+  showMenu,
+} from "./chain-panel.ts";
 import { formatBeside, formatNumber } from "./format.ts";
 import { hasMultivariate } from "./gelman-rubin.ts";
 import type { Compute, PanelView } from "./panel.ts";
@@ -43,14 +50,13 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
 
 function cells(row: Row, compared: boolean): string[] {
   const beside = (value: number): string => formatBeside(value, row.sd);
-  const shrink = `${formatNumber(row.estimate)} (${formatNumber(row.upper)})`;
   return [
     row.name,
     ...[row.mean, row.sd].map(beside),
     ...[row.naiveSe, row.timeSeriesSe].map((error) => formatNumber(error, 2)),
+    ...(compared ? [row.estimate, row.upper].map(formatFactor) : []),
     ...[row.q025, row.q50, row.q975].map(beside),
     `${beside(row.hpdLower)} to ${beside(row.hpdUpper)}`,
-    ...(compared ? [Number.isNaN(row.estimate) ? formatNumber(row.estimate) : shrink] : []),
   ];
 }
 
@@ -62,7 +68,7 @@ function caption({ rows, multivariate }: Data): string {
     ratio(worst) > 1.2 &&
       `For \`${worst.name}\` it is ${formatNumber(ratio(worst), 2)} times as large.`,
     multivariate !== undefined &&
-      `Multivariate Gelman-Rubin factor: ${formatNumber(multivariate)}.`,
+      `Multivariate Gelman-Rubin factor: ${formatFactor(multivariate)}.`,
   ]
     .filter(Boolean)
     .join(" ");
@@ -74,9 +80,9 @@ export const view: PanelView<Data, Options> = {
   create: (frame) => (data) => {
     const compared = data.chains > 1;
     const head = [
-      ...["quantity", "mean", "sd", "naive SE", "time-series SE", "2.5%", "50%", "97.5%"],
-      `${Number((100 * data.probability).toFixed(2))}% HPD`,
-      ...(compared ? ["Gelman-Rubin (upper limit)"] : []),
+      ...["quantity", "mean", "sd", "naive SE", "time-series SE"],
+      ...(compared ? ["Gelman-Rubin", "upper limit"] : []),
+      ...["2.5%", "50%", "97.5%", `${Number((100 * data.probability).toFixed(2))}% HPD`],
     ];
     frame.controls(showMenu(frame, data.choice));
     frame.table(

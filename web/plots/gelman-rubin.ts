@@ -5,12 +5,13 @@ import {
   type Choosing,
   chainLength,
   choose,
+  formatFactor,
   iterationOf,
   showMenu,
   thinned,
 } from "./chain-panel.ts";
-import type { Figure, Series } from "./figure.ts";
-import { formatCount, formatNumber } from "./format.ts";
+import type { Figure, Range, Series } from "./figure.ts";
+import { formatCount } from "./format.ts";
 import type { Compute, PanelView, Run } from "./panel.ts";
 import { extent, linspace } from "./reduce.ts";
 
@@ -78,8 +79,12 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
 };
 
 function figure({ name, estimate, upper }: Curve, x: number[]): Figure {
-  const last = (values: number[]): string => formatNumber(values[values.length - 1], 4);
-  const reading = `${last(estimate)}${upper ? `, upper limit ${last(upper)}` : ""}`;
+  const last = (values: number[]): string => formatFactor(values[values.length - 1]);
+  const known = !Number.isNaN(estimate.at(-1));
+  const limit = upper ? `, upper limit ${last(upper)}` : "";
+  const reading = known
+    ? last(estimate) + limit
+    : `n/a, ${upper ? "never moves" : "stuck or collinear"}`;
   const series: Series[] = [
     { label: "Shrink factor", kind: "line", ink: "posterior", x, y: estimate },
   ];
@@ -89,11 +94,12 @@ function figure({ name, estimate, upper }: Curve, x: number[]): Figure {
   }
   // The first few readings are often huge, and may run off the top.
   const highest = Math.max(1.2, extent((upper ?? estimate).slice(x.length / 10))[1]);
+  const range: Range = [0.98, 1 + 1.1 * (highest - 1)];
   return {
     title: `${name} · ${reading}`,
     description: `Gelman-Rubin factor of ${name} over the run. At iteration ${formatCount(x[x.length - 1])}: ${reading}.`,
     x: { label: "Last iteration used", range: extent(x), fixed: true },
-    y: { label: upper ? "Factor" : "Multivariate factor", range: [0.98, 1 + 1.1 * (highest - 1)] },
+    y: { label: upper ? "Factor" : "Multivariate factor", range, log: highest > 4 },
     series,
     rules: [{ label: `Usual limit, ${USUAL_LIMIT}`, axis: "y", at: USUAL_LIMIT, ink: "muted" }],
   };

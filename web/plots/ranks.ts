@@ -7,10 +7,10 @@ import {
   chainLine,
   choose,
   eachQuantity,
+  formatFactor,
   showMenu,
 } from "./chain-panel.ts";
 import type { Figure } from "./figure.ts";
-import { formatNumber } from "./format.ts";
 import type { Compute, PanelView } from "./panel.ts";
 import { extent, histogram } from "./reduce.ts";
 
@@ -57,7 +57,7 @@ function figure({ name, rhat, shares }: RankHistograms, halves: boolean): Figure
   const x = Array.from({ length: 2 * BINS }, (_, i) => Math.ceil(i / 2) * EVEN_SHARE);
   const [least, most] = extent(...shares);
   return {
-    title: `${name} · R-hat ${formatNumber(rhat, 4)}`,
+    title: `${name} · R-hat ${formatFactor(rhat)}`,
     description:
       `Rank histograms of ${name}: a bin holds from ${least.toFixed(1)}% to ${most.toFixed(1)}% ` +
       `of ${halves ? "a half's" : "a chain's"} draws, where an even spread gives ${EVEN_SHARE}%.`,

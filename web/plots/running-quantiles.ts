@@ -11,7 +11,7 @@ import {
   iterationOf,
   showMenu,
 } from "./chain-panel.ts";
-import type { Figure } from "./figure.ts";
+import type { Figure, Series } from "./figure.ts";
 import { formatBeside } from "./format.ts";
 import type { Compute, PanelView } from "./panel.ts";
 import { extent, linspace, widen } from "./reduce.ts";
@@ -45,16 +45,20 @@ function figure({ name, chains, summary }: Running, x: number[]): Figure {
   const finals = [summary.q025, summary.q50, summary.q975];
   const [low, middle, high] = finals.map((value) => formatBeside(value, summary.sd));
   const later = chains.flat().map((curve) => curve.subarray(curve.length / 4));
+  // These are series, as rules would be drawn over the curves that settle on them.
+  const guides = finals.map((at): Series => {
+    return { label: "All draws", kind: "line", ink: "muted", size: 1, x: extent(x), y: [at, at] };
+  });
+  const lines = chains.flatMap((curves, i) =>
+    curves.map((y, which) => ({ ...chainLine(i, x, y), size: which === 1 ? 2.2 : 1.2 })),
+  );
   return {
     description:
       `Running 2.5%, 50% and 97.5% quantiles of ${name}, by chain. Over all draws they are ` +
       `${low}, ${middle} and ${high}.`,
     x: { label: "Last iteration used", range: extent(x), fixed: true },
     y: { label: name, range: widen(extent(...later), 0.12) },
-    series: chains.flatMap((curves, i) =>
-      curves.map((y, which) => ({ ...chainLine(i, x, y), size: which === 1 ? 2.2 : 1.2 })),
-    ),
-    rules: finals.map((at) => ({ label: "All draws", axis: "y", at, ink: "muted" })),
+    series: [...guides, ...lines],
   };
 }
 
@@ -65,7 +69,10 @@ export const view: PanelView<Data, Choosing> = {
     (frame) =>
     ({ choice, iterations, quantities }) => {
       frame.controls(showMenu(frame, choice));
-      frame.plot(quantities.map((each) => figure(each, iterations)));
+      frame.plot(
+        quantities.map((each) => figure(each, iterations)),
+        { height: quantities.length > 1 ? 220 : 300 },
+      );
       frame.caption(
         "From the top: the 97.5% point, the median (thick) and the 2.5% point of the draws so far.",
       );
