@@ -77,9 +77,9 @@ export function scaleOptions(
       display: shown,
       color,
       font: { family: FONT, size: 12 },
-      maxRotation: 0,
+      maxRotation: axis.categories ? 90 : 0,
       autoSkipPadding: 8,
-      autoSkip: side === "x" || !axis.categories,
+      autoSkip: !axis.categories,
       callback: (value, _, ticks) => tickLabel(Number(value), ticks, axis),
     },
     afterBuildTicks(scale: Scale) {
