@@ -83,6 +83,7 @@ function mixingAdvice(run: FinishedRun, name: string): string {
 
 /** A chain with a move or two is stuck as well, and a move near one end leaves it a large ESS. */
 function isStuck(chain: Float64Array): boolean {
+  if (!Number.isFinite(chain[0])) return false;
   let movesWanted = Math.min(5, chain.length / 100);
   for (let i = 1; i < chain.length && movesWanted > 0; i++) {
     if (chain[i] !== chain[i - 1]) movesWanted--;
