@@ -64,7 +64,7 @@ test("a file that can't be read changes nothing", async () => {
 
 test("a drop opens the section and offers a model, which runs", async () => {
   const { page, lab } = await open("mu");
-  const rows = Array.from({ length: 20 }, (_, i) => `${3 * i + (i % 2)},${2000 + i}`);
+  const rows = Array.from({ length: 20 }, (_, i) => `${100 + 3 * i + (i % 2)},${2000 + i}`);
   await dropFile(lab, "trend.csv", `price,Year built\n${rows.join("\n")}`);
   await (await lab.inside(".offer select")).select("price");
   const { summary, warnings } = await lab.press("starting-model");
