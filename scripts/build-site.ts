@@ -27,7 +27,7 @@ export function embedLessons(lessons: Lesson[]): void {
 /** The labs' colour tokens, moved from a shadow root to the document, and then the site's rules. */
 function siteStyles(): string {
   const tokens = readFileSync("web/lab/tokens.css", "utf8")
-    .replace(":host", ":root")
+    .replace(":host > *", ":root")
     .replace(/\.dark (\{[^}]*\})/, "@media (prefers-color-scheme: dark) { :root $1 }");
   const styles = tokens + readFileSync("web/site/site.css", "utf8");
   return transformSync(styles, { loader: "css", minify: true, target: "safari16.4" }).code;

@@ -169,9 +169,17 @@ test("hostile styles of the page change nothing inside", async () => {
     await lab.plotted("posterior");
     return lab.element.evaluate((node) =>
       Array.from(node.shadowRoot.querySelectorAll("button, label, input, .plot-box"), (part) => {
-        const { color, font, letterSpacing, textTransform, direction } = getComputedStyle(part);
+        const style = getComputedStyle(part);
+        const names = [
+          "color",
+          "fontSize",
+          "fontFamily",
+          "letterSpacing",
+          "textTransform",
+          "direction",
+        ];
         const { width, height } = part.getBoundingClientRect();
-        return [color, font, letterSpacing, textTransform, direction, width, height].join();
+        return [...names.map((name) => style[name]), width, height].join();
       }),
     );
   };
