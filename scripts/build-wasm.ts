@@ -1,21 +1,39 @@
 /** Compiles the C engine to one standalone Wasm module and embeds it as a source file. */
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
+import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 
-const WASM = "build/engine.wasm";
-const STAMP = "build/engine.hash";
+const CACHE = "build/wasm";
 
-const FLAGS = [
-  ["-std=c11", "-Wall", "-Wextra", "-Iwasm"],
-  ["-O3", "-flto", "-msimd128", "-mbulk-memory", "-mnontrapping-fptoint", "-fno-math-errno"],
+/** The inner loops are compiled for speed. The rest is compiled for size, since pages load it all. */
+const HOT = [
+  /^wasm\/program\/(program|elementwise|columns)\.c$/,
+  /^wasm\/numeric\/(linear|random)\.c$/,
+  /^wasm\/samplers\/(chain|metropolis|walk|dynamics|nuts|refine)\.c$/,
+  /^wasm\/analysis\/target\.c$/,
+  /^wasm\/diagnostics\/(ranks|autocovariance|ess|moments|summary)\.c$/,
+];
+
+// The binding restores the stack pointer, a mutable global, after running out of memory.
+const FEATURES = ["-msimd128", "-mbulk-memory", "-mnontrapping-fptoint", "-mmutable-globals"];
+const COMPILE = ["-r", "-std=c11", "-Wall", "-Wextra", "-Iwasm", "-fno-math-errno", ...FEATURES];
+// The loops that gain from SIMD are written with it; the compiler's own attempts only add bulk.
+const FOR_SPEED = [...COMPILE, "-O3", "-fno-vectorize", "-fno-unroll-loops"];
+const FOR_SIZE = [...COMPILE, "-Oz"];
+const LINK = [
+  ["-Oz", ...FEATURES, "-Wl,--export=__stack_pointer", "--js-library", "wasm/host.js"],
   ["-sSTANDALONE_WASM", "--no-entry", "-sALLOW_MEMORY_GROWTH", "-sMAXIMUM_MEMORY=2GB"],
   ["-sTOTAL_STACK=1MB", "-sINITIAL_MEMORY=4MB", "-sEXPORTED_FUNCTIONS=_malloc,_free"],
-  // The binding restores the stack pointer after mcmc_out_of_memory throws through C frames.
-  ["-mmutable-globals", "-Wl,--export=__stack_pointer"],
-  ["-sERROR_ON_UNDEFINED_SYMBOLS=0"],
 ].flat();
 
 /** Writes a module whose default export is `text`, imported as `#embedded/<name>`. */
@@ -24,22 +42,41 @@ export function embed(name: string, text: string): void {
   writeFileSync(`build/embedded/${name}.ts`, `export default ${JSON.stringify(text)} as string;\n`);
 }
 
-/** Compiles only when a source file or a flag has changed. */
-export function buildWasm(): void {
-  const files = readdirSync("wasm", { recursive: true, encoding: "utf8" })
-    .filter((name) => /\.[ch]$/.test(name))
-    .map((name) => join("wasm", name))
-    .sort();
-  const hash = createHash("sha256").update(FLAGS.join(" "));
-  for (const file of files) hash.update(file).update(readFileSync(file));
-  const digest = hash.digest("hex");
+/** Runs emcc and returns its output, which is named by a hash of all that went into it. */
+async function make(
+  extension: string,
+  flags: string[],
+  inputs: string[],
+  headers: string[] = [],
+): Promise<string> {
+  const hash = createHash("sha256").update([...flags, ...inputs].join(" "));
+  for (const file of [...inputs, ...headers]) hash.update(readFileSync(file));
+  const name = `${CACHE}/${hash.digest("hex").slice(0, 20)}`;
+  if (existsSync(name + extension)) return name + extension;
+  if (extension === ".wasm") console.log("Linking the engine with Emscripten…");
+  // An interrupted build must not leave half a file under the final name.
+  const partial = `${name}-${process.pid}${extension}`;
+  const { stderr } = await promisify(execFile)("emcc", [...flags, ...inputs, "-o", partial]);
+  process.stderr.write(stderr);
+  renameSync(partial, name + extension);
+  return name + extension;
+}
 
-  if (!existsSync(WASM) || !existsSync(STAMP) || readFileSync(STAMP, "utf8") !== digest) {
-    console.log("Compiling the engine with Emscripten…");
-    mkdirSync("build", { recursive: true });
-    const sources = files.filter((file) => file.endsWith(".c"));
-    execFileSync("emcc", [...FLAGS, ...sources, "-o", WASM], { stdio: "inherit" });
-    writeFileSync(STAMP, digest);
-  }
-  embed("wasm", gzipSync(readFileSync(WASM), { level: 9 }).toString("base64"));
+export async function buildWasm(): Promise<void> {
+  if (!existsSync(CACHE)) console.log("Compiling the engine with Emscripten…");
+  mkdirSync(CACHE, { recursive: true });
+  const files = readdirSync("wasm", { recursive: true, encoding: "utf8" })
+    .map((name) => `wasm/${name.replaceAll("\\", "/")}`)
+    .sort();
+  const headers = files.filter((file) => file.endsWith(".h"));
+  const sources = files.filter((file) => file.endsWith(".c"));
+  const hot = sources.filter((source) => HOT.some((pattern) => pattern.test(source)));
+  const cold = sources.filter((source) => !hot.includes(source));
+  const objects = await Promise.all([
+    make(".o", FOR_SPEED, hot, headers),
+    make(".o", FOR_SIZE, cold, headers),
+  ]);
+  const wasm = await make(".wasm", LINK, objects);
+  copyFileSync(wasm, "build/engine.wasm");
+  embed("wasm", gzipSync(readFileSync(wasm), { level: 9 }).toString("base64"));
 }

@@ -41,7 +41,7 @@ async function buildCommand(): Promise<void> {
 }
 
 mkdirSync("dist", { recursive: true });
-buildWasm();
+await buildWasm();
 const lessons = readLessons();
 embedLessons(lessons);
 await buildWorker();
