@@ -2,7 +2,7 @@
 import { readCatalog } from "../engine/catalog.ts";
 import { drawRange } from "../engine/diagnostics.ts";
 import { LIMITS } from "../engine/limits.ts";
-import { h, prose, setChildren } from "../lab/dom.ts";
+import { h, prose } from "../lab/dom.ts";
 import { clamp } from "./choices.ts";
 import type { Figure } from "./figure.ts";
 import { formatBeside, formatCount, formatNumber, formatPercent } from "./format.ts";
@@ -10,7 +10,7 @@ import type { PanelView, Run, View } from "./panel.ts";
 import { extent, histogram } from "./reduce.ts";
 import { stepAnimator } from "./walk/animate.ts";
 import { planeControls } from "./walk/controls.ts";
-import { contourKey, walkFigure } from "./walk/picture.ts";
+import { contourKey, offView, walkFigure } from "./walk/picture.ts";
 import { composeScene } from "./walk/scene.ts";
 
 /** Costs this close count as equal. */
@@ -75,28 +75,43 @@ export async function compute(run: Run, view: View) {
 
 type Side = Awaited<ReturnType<typeof describeSide>>;
 
-function tabulate(sides: Side[]): string[][] {
-  const row = (label: string, cell: (side: Side) => string): string[] => [
-    label,
-    ...sides.map(cell),
+/** The heading row, and then a row a side. */
+function tabulate(sides: Side[], titles: string[]): string[][] {
+  const columns: [string, (side: Side) => string][] = [
+    ["ESS per 1,000 evaluations", (side) => formatNumber((1000 * side.ess) / side.evaluations)],
+    ["least ESS", (side) => formatCount(side.ess)],
+    ["evaluations", (side) => formatCount(side.evaluations)],
+    ["iterations", (side) => formatCount(side.iterations)],
+    ["accepted", (side) => formatPercent(side.acceptance)],
   ];
-  const means = sides[0].shown.map(({ name }, i) => {
-    const names = [...new Set([name, sides[1].shown[i]?.name ?? name])].join(" / ");
-    return row(`Mean (sd) of ${names}`, ({ shown }) => {
-      const { mean = Number.NaN, sd = Number.NaN } = shown.at(i) ?? {};
-      return `${formatBeside(mean, sd / 3)} (${formatBeside(sd, sd / 3)})`;
-    });
-  });
-  const diverges = sides.some(({ divergences }) => divergences > 0);
+  if (sides.some(({ divergences }) => divergences > 0)) {
+    columns.push(["divergent", (side) => formatCount(side.divergences)]);
+  }
+  for (const [i, { name }] of sides[0].shown.entries()) {
+    if (sides[1].shown.at(i)?.name !== name) continue;
+    columns.push([
+      `${name}: mean (sd)`,
+      ({ shown }) => {
+        const { mean, sd } = shown[i];
+        return `${formatBeside(mean, sd / 3)} (${formatBeside(sd, sd / 3)})`;
+      },
+    ]);
+  }
   return [
-    row("ESS per 1,000 evaluations", (side) => formatNumber((1000 * side.ess) / side.evaluations)),
-    row("Smallest bulk ESS", (side) => formatCount(side.ess)),
-    row("Density evaluations", (side) => formatCount(side.evaluations)),
-    row("Iterations", (side) => formatCount(side.iterations)),
-    row("Acceptance", (side) => formatPercent(side.acceptance)),
-    ...(diverges ? [row("Divergences", (side) => formatCount(side.divergences))] : []),
-    ...means,
+    ["run", ...columns.map(([heading]) => heading)],
+    ...sides.map((side, i) => [titles[i], ...columns.map(([, cell]) => cell(side))]),
   ];
+}
+
+/** A warning opens with what is wrong. The detail and the advice fold away under that. */
+function verdict({ warnings }: Side, title: string): HTMLElement {
+  const name = h("strong", {}, `${title}. `);
+  if (warnings.length === 0) return h("p", { class: "notice" }, name, "No warnings.");
+  const gist = warnings
+    .map((text) => text.split(/: | \(|\. |, so /)[0].replace(/\.?$/, "."))
+    .join(" ");
+  const details = warnings.map((text) => h("p", {}, ...prose(text)));
+  return h("details", { class: "warning" }, h("summary", {}, name, ...prose(gist)), ...details);
 }
 
 function figureOf({ scene, bars, shown: [{ name, mean, sd }] }: Side, progress: number): Figure {
@@ -133,17 +148,15 @@ export const view: PanelView<Side[]> = {
         const label = Array.isArray(labels) ? labels[i] : undefined;
         return typeof label === "string" ? label : `${"AB"[i]}: ${sampler}`;
       });
-      const warnings = sides.flatMap((side, i) => side.warnings.map((text) => [titles[i], text]));
-      if (warned !== String(warnings)) {
-        warned = String(warnings);
-        setChildren(
-          frame.body,
-          warnings.map(([title, text]) =>
-            h("p", { class: "warning" }, h("strong", {}, `${title}. `), ...prose(text)),
-          ),
+      const said = JSON.stringify([titles, sides.map(({ warnings }) => warnings)]);
+      if (warned !== said) {
+        warned = said;
+        frame.body.replaceChildren(
+          h("div", { class: "verdicts" }, ...sides.map((side, i) => verdict(side, titles[i]))),
         );
       }
-      frame.table("The two runs", ["Run", ...titles], sides.length > 0 ? tabulate(sides) : []);
+      const [head, ...rows] = sides.length > 0 ? tabulate(sides, titles) : [[]];
+      frame.table("The two runs", head, rows);
       if (sides.length === 0) {
         const press = (): void => store.patch({ compare: { settings: { sampler: "nuts" } } });
         frame.controls([{ kind: "button", name: "add-run", label: "Add a second run", press }]);
@@ -170,7 +183,7 @@ export const view: PanelView<Side[]> = {
       ]);
       const draw = (progress: number): void => {
         const figures = sides.map((side, i) => ({ ...figureOf(side, progress), title: titles[i] }));
-        frame.plot(aligned(figures), { height: 300 });
+        frame.plot(aligned(figures), { height: 320 });
       };
       if (scenes.length > 0) animate(scenes[0], draw);
       else draw(1);
@@ -186,6 +199,7 @@ export const view: PanelView<Side[]> = {
       frame.caption(
         [
           ...key,
+          ...scenes.map((scene, i) => offView(scene, `${titles[i]}'s`)),
           equalCost === true ? cost : "",
           "A gradient counts as one evaluation, and warm-up is counted.",
         ].join(" "),

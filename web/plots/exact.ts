@@ -71,10 +71,11 @@ function explain({ exact, parameters, distance, sampled }: Data, numbers: boolea
   const values = exact.arguments?.map((value) => Number(value.toPrecision(4))).join(", ");
   const form = numbers ? `\`${exact.distribution}(${values})\`` : "known in closed form";
   const source = exact.distribution ? form : "found by numerical integration";
-  const expected = Number.isFinite(sampled.essBulk)
-    ? ` Chance alone gives about ${formatNumber(KOLMOGOROV_MEAN / Math.sqrt(sampled.essBulk), 2)}` +
-      ` with ${formatCount(sampled.essBulk)} effective draws.`
-    : "";
+  const expected =
+    sampled.essBulk >= 100
+      ? ` Chance alone gives about ${formatNumber(KOLMOGOROV_MEAN / Math.sqrt(sampled.essBulk), 2)}` +
+        ` with ${formatCount(sampled.essBulk)} effective draws.`
+      : "";
   return (
     `The exact posterior is ${source}. Distance: ${formatNumber(distance, 2)}, the largest gap ` +
     `between the two cumulative distributions.${expected}`

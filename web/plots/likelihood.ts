@@ -1,6 +1,6 @@
 /** The log likelihood along one parameter: as a profile, or with the others held fixed. */
 import { drawRange } from "../engine/diagnostics.ts";
-import { choose, chosenRange, clamp, optionMenu, rangeFields, truePoint } from "./choices.ts";
+import { choose, chosenRange, optionMenu, rangeFields, truePoint } from "./choices.ts";
 import type { Range, Rule } from "./figure.ts";
 import { formatBeside, formatNumber } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
@@ -9,7 +9,7 @@ import { extent, linspace, widen } from "./reduce.ts";
 const GRID_POINTS = 101;
 
 const OTHERS = {
-  profile: "maximised at each point",
+  profile: "maximised",
   maximum: "held at the maximum",
   truth: "held at the truth",
 };
@@ -30,13 +30,12 @@ export function compute(run: Run, view: View) {
   const best = optimum.point[index];
   const error = optimum.standardErrors?.[index];
   const chosen = chosenRange(view.options.ranges, name);
-  const usual = error
-    ? [Math.max(best - 4 * error, lower + (best - lower) / 3 || lower), best + 4 * error]
-    : drawRange(model.engine, run.draws[name], { lower, upper });
-  const range = chosen ?? (usual.map((end) => clamp(end, lower, upper)) as Range);
-  const x = linspace(chosen ?? extent(range, view.axes[0]?.x ?? []), GRID_POINTS).filter(
-    (value) => value >= lower && value <= upper,
-  );
+  const drawn = drawRange(model.engine, run.draws[name], { lower, upper });
+  // Towards a bound, as for an sd, the curve plunges and would flatten the rest.
+  const floor = Number.isFinite(lower) && best > lower ? lower + (best - lower) / 3 : -Infinity;
+  const usual: Range = error ? [Math.max(best - 4 * error, floor), best + 4 * error] : drawn;
+  const range = chosen ?? usual;
+  const x = linspace(chosen ?? extent(range, view.axes[0]?.x ?? []), GRID_POINTS);
 
   const held = (others === "truth" && truth) || optimum.point;
   const points = Array.from(x).flatMap((at) => held.map((value, i) => (i === index ? at : value)));
@@ -52,7 +51,6 @@ export function compute(run: Run, view: View) {
     x,
     y: y.map((value) => (Number.isFinite(value) ? value : Number.NaN)),
     best: optimum.status === "regular" || optimum.status === "boundary" ? best : undefined,
-    error,
     message: optimum.message,
     truth: view.truth.get(name),
   };
@@ -75,9 +73,9 @@ export const view: PanelView<ReturnType<typeof compute>> = {
     );
     const peak = formatBeside(x[y.indexOf(most)], 10 * (x[1] - x[0]));
     const caption = [
-      !alone && `The other parameters are ${OTHERS[others]}.`,
+      !alone && `At each point the other parameters are ${OTHERS[others]}.`,
       most > -Infinity
-        ? `The curve's highest point is ${formatNumber(most, 4)}, near \`${name}\` = ${peak}.`
+        ? `The curve's highest point is ${formatNumber(most, 4)}${best === undefined ? "" : `, near \`${name}\` = ${peak}`}.`
         : `The likelihood is 0 all over this range, or \`${name}\` can't take these values.`,
       data.message,
     ]
@@ -93,7 +91,7 @@ export const view: PanelView<ReturnType<typeof compute>> = {
       description: `The ${label} along ${name}. ${caption.replaceAll("`", "")}`,
       x: { label: name, range: data.range, fixed: data.fixed },
       y: { label, range: most > -Infinity ? widen([least, most], 0.06) : [-1, 0] },
-      series: [{ label, kind: "line", ink: "likelihood", x, y, size: 2.5 }],
+      series: [{ label, kind: "line", ink: "likelihood", x, y, size: 2.5, dash: [] }],
       rules,
     });
     frame.caption(caption);

@@ -105,7 +105,7 @@ export const view: PanelView<ReturnType<typeof compute>> = {
       [
         data.message,
         data.isFound &&
-          `The greatest log likelihood is ${formatNumber(data.logLikelihood, 5)}. Priors play no part in it, except through their bounds.`,
+          `The greatest log likelihood is ${formatNumber(data.logLikelihood, 5)}. Priors play no part in it.`,
         squares.length > 0 &&
           `Maximum likelihood divides the squared residuals by ${divisors[0]}, so its residual sd and standard errors are smaller.`,
         data.omitted > 0 && `${formatCount(data.omitted)} more quantities are not listed.`,

@@ -160,7 +160,7 @@ export function compute(run: Run, { options }: View) {
   const whole = discrete && statistic !== "mean" && statistic !== "sd";
   const bars = whole
     ? countBars(simulated, [low, high])
-    : histogram([simulated], widen([low, high], 0.03), 24);
+    : histogram([simulated], widen([low, high], 0), 24);
   const share = (test: (value: number) => boolean): number =>
     simulated.filter(test).length / sets.length;
   return {
@@ -213,10 +213,15 @@ export const view: PanelView<ReturnType<typeof compute>> = {
       (data.failed
         ? ` Another ${formatCount(data.failed)} had impossible values, and are left out.`
         : "");
+    // A prior can give spikes that would flatten the data's own curve.
+    const tallest = extent(...data.overlay.map(({ y }) => y))[1];
+    const own = extent(data.overlay.at(-1)?.y ?? [])[1];
     const overlay: Figure = {
       description: `The distribution of ${response.name}, observed and simulated from the ${source}.`,
       x: { label: response.name },
-      y: { label: response.discrete ? "share of rows" : "density" },
+      y: response.discrete
+        ? { label: "share of rows" }
+        : { label: "density", range: [0, 1.05 * Math.min(tallest, 5 * own)] },
       series: data.overlay.map((series) =>
         series.ink === "data" ? series : { ...series, ink: source },
       ),

@@ -101,12 +101,12 @@ export const view: PanelView<ReturnType<typeof compute>> = {
         {
           label: "log of the product",
           kind: "line",
-          ink: "rejected",
+          ink: "proposal",
           x,
           y: logProducts,
-          size: 5,
+          size: 7,
           dash: [],
-          opacity: 0.55,
+          opacity: 0.4,
         },
         {
           label: "sum of the logs",

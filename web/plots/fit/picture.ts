@@ -52,7 +52,7 @@ function pointSeries(data: FitData, grabbable: boolean): Series[] {
   const groups = isOverlaid(data) ? data.fits.map((fit) => [fit]) : [data.fits];
   return groups.map((fits, i) => {
     const points = fits.flatMap((fit) => fit.points);
-    const many = points.length > 300;
+    const many = points.length > 150;
     return {
       label: pointsLabel(data, fits[0]),
       kind: "points",
@@ -60,8 +60,8 @@ function pointSeries(data: FitData, grabbable: boolean): Series[] {
       marker: MARKERS[i % MARKERS.length],
       x: points.map(({ x }) => x),
       y: points.map(({ y }) => y),
-      size: many ? 1.75 : 3.5,
-      opacity: many ? 0.45 : 0.85,
+      size: (many ? 2 : 3.5) * (i % MARKERS.length ? 1.35 : 1),
+      opacity: many ? 0.5 : 0.85,
       grabbable,
     };
   });
@@ -74,7 +74,7 @@ export function explain(data: FitData): string {
     fits.reduce((sum, fit) => sum + count(fit), 0);
   const [drawn, rows] = [total(({ points }) => points.length), total(({ members }) => members)];
   return [
-    "The band is for the mean, so single points may well lie outside it.",
+    "The 95% band is for the mean, not for single points.",
     predictors.length > 1 &&
       `Predictors other than \`${predictor}\` are held at their means in the curves, but vary among the points.`,
     drawn < rows &&

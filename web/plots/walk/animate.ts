@@ -22,7 +22,7 @@ export function stepAnimator(
     last = { iteration, time };
     const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const advance = (): void => {
-      const progress = Math.min(1, (performance.now() - time) / duration);
+      const progress = Math.min(1, (1 + performance.now() - time) / duration);
       draw(progress);
       if (progress === 1) return;
       request = requestAnimationFrame(() => {

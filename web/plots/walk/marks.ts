@@ -8,10 +8,11 @@ export type Style = Omit<Series, "x" | "y">;
 
 /** The share of a move's time that its proposal takes; the verdict shows for the rest. */
 const PROPOSING = 0.7;
+const PATHS_SHOWN = 4;
 
 const STYLES = {
   outline: { label: "proposal", kind: "line", ink: "proposal", size: 1.75, dash: [] },
-  pending: { label: "proposal", kind: "line", ink: "proposal", size: 2, dash: [] },
+  pending: { label: "under way", kind: "line", ink: "proposal", size: 2, dash: [], legend: false },
   trajectory: { label: "leapfrog path", kind: "line", ink: "proposal", size: 1.5, dash: [] },
   leaps: { label: "leapfrog path", kind: "points", ink: "proposal", size: 1.75 },
   bracket: {
@@ -32,20 +33,21 @@ const STYLES = {
   },
   refused: { label: "rejected", kind: "points", ink: "rejected", size: 4, marker: "cross" },
   accepted: { label: "accepted", kind: "line", ink: "accepted", size: 2, dash: [] },
-  landed: { label: "accepted", kind: "points", ink: "accepted", size: 2.5 },
+  landed: { label: "accepted", kind: "points", ink: "accepted", size: 3 },
   divergent: {
     label: "divergence",
     kind: "points",
     ink: "rejected",
-    size: 4.5,
+    size: 4,
     marker: "triangle",
+    opacity: 0.8,
   },
 } satisfies Record<string, Style>;
 type Mark = keyof typeof STYLES;
 
 /** Older steps are fainter: [the greatest age, opacity]. */
 const FADES = [
-  [Infinity, 0.45],
+  [Infinity, 0.5],
   [8, 0.75],
   [0, 1],
 ];
@@ -67,7 +69,7 @@ export function divergenceMarks(points: Pair[]): Series[] {
 function marksOf(stride: Stride, progress: number): Partial<Record<Mark, Pair[][]>> {
   const { from, to, path, accepted, age } = stride;
   const share = Math.min(1, progress / PROPOSING);
-  const travelled = age < 3 ? path.slice(0, Math.ceil(share * path.length)) : [];
+  const travelled = age < PATHS_SHOWN ? path.slice(0, Math.ceil(share * path.length)) : [];
   const proposal = {
     outline: stride.outlines,
     bracket: age === 0 ? [stride.bracket] : [],
@@ -79,9 +81,11 @@ function marksOf(stride: Stride, progress: number): Partial<Record<Mark, Pair[][
     const tip = from.map((start, axis) => start + share * (to[axis] - start)) as Pair;
     return { ...proposal, pending: path.length || stride.bracket.length ? [] : [[from, tip]] };
   }
+  // A trajectory went round by its path, and a straight line would only hide that.
+  const lines = path.length > 2 ? [] : [[from, to]];
   const verdict = accepted
-    ? { accepted: [[from, to]], landed: [[to]] }
-    : { rejected: [[from, to]], refused: [...proposal.refused, [to]] };
+    ? { accepted: lines, landed: [[to]] }
+    : { rejected: lines, refused: [...proposal.refused, [to]] };
   return { ...proposal, ...verdict, divergent: stride.divergent ? [[from]] : [] };
 }
 

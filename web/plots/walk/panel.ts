@@ -4,14 +4,11 @@ import { choose, optionMenu } from "../choices.ts";
 import type { Frame, PanelView, Run, View } from "../panel.ts";
 import { stepAnimator } from "./animate.ts";
 import { planeControls } from "./controls.ts";
-import { contourKey, walkFigure } from "./picture.ts";
+import { contourKey, offView, walkFigure } from "./picture.ts";
 import { valueAt } from "./plane.ts";
 import { composeScene } from "./scene.ts";
 
-const CONTOURS = [
-  ["marginal", "others averaged over"],
-  ["slice", "others held fixed"],
-] as const;
+const CONTOURS = ["marginal", "slice"];
 
 export async function compute(run: Run, view: View) {
   const { model, reports, settings } = run;
@@ -60,7 +57,7 @@ export const view: PanelView<Data> = {
           set: (value) => restart(frame, data, [[name, value]]),
         }),
       );
-      const contours = choose(frame.options.contours, ["marginal", "slice"]);
+      const contours = choose(frame.options.contours, CONTOURS);
       const hasOthers = movable && data.parameters.length > 2;
       frame.controls([
         ...planeControls(frame, plane, data.quantities),
@@ -76,10 +73,12 @@ export const view: PanelView<Data> = {
       animate(scene, (progress) =>
         frame.plot(
           { ...walkFigure(scene, progress), onClick: movable ? onClick : undefined },
-          { height: 340 },
+          { height: 360 },
         ),
       );
-      frame.caption(contourKey(scene) + (movable ? " Click to restart there." : ""));
+      frame.caption(
+        contourKey(scene) + offView(scene) + (movable ? " Click to restart there." : ""),
+      );
     };
   },
 };

@@ -84,7 +84,7 @@ function drawSeries({ cloud: [xs, ys], inWarmup }: Scene): Series[] {
     x,
     y: ys[chain],
     size: few ? 2.25 : 1.4,
-    opacity: few ? 0.6 : 0.4,
+    opacity: few ? 0.6 : 0.33,
   }));
 }
 
@@ -114,9 +114,22 @@ function describe({
     .join(" ");
 }
 
+function levelName(probability: number): string {
+  return `${Math.round(100 * probability)}%`;
+}
+
+/** Owns up to draws that the picture leaves out, if there are many. */
+export function offView({ cloud, ranges }: Scene, whose = "the"): string {
+  const [xs, ys] = cloud.map((chains) => chains.flatMap((chain) => [...chain]));
+  const isOff = (value: number, [from, to]: Pair): boolean => !(value >= from && value <= to);
+  const share =
+    xs.filter((x, i) => isOff(x, ranges[0]) || isOff(ys[i], ranges[1])).length / xs.length;
+  return share > 0.1 ? ` ${formatPercent(share)} of ${whose} draws are out of view.` : "";
+}
+
 /** What the shading means. */
 export function contourKey({ target }: Scene): string {
-  const levels = target.contours.map(({ probability }) => formatPercent(probability)).reverse();
+  const levels = target.contours.map(({ probability }) => levelName(probability)).reverse();
   return (
     target.explanation + (levels.length > 0 ? ` They enclose ${levels.join(", ")} of it.` : "")
   );
@@ -129,17 +142,19 @@ export function walkFigure(scene: Scene, progress: number): Figure {
     range: ranges[axis],
     fixed: scene.fixed[axis],
   }));
+  // Only a ring is worth the room that equal scales take.
+  const isHollow = (target.contours.at(-2)?.rings.length ?? 0) > 1;
   const [width, height] = ranges.map(([from, to]) => to - from);
   return {
     description: describe(scene),
     x,
     y,
-    equalScale: scene.isRound && Math.abs(Math.log(width / height)) < 0.15,
+    equalScale: scene.isBare && isHollow && Math.abs(Math.log(width / height)) < 0.15,
     series: [
       ...target.contours.flatMap(({ probability, rings }) =>
         joined(
           {
-            label: `${formatPercent(probability)} contour`,
+            label: `${levelName(probability)} contour`,
             kind: "line",
             ink: "posterior",
             size: 1,

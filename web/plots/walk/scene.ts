@@ -12,6 +12,7 @@ const CLOUD_POINTS = 2000;
 const BINNED_DRAWS = 40_000;
 const BINS = 48;
 const TRAIL_STEPS = 24;
+const MOST_DIVERGENCES = 200;
 const LONGEST_APPROACH = 400;
 /** A start is brought into view if that leaves the target at least this share of an axis. */
 const LEAST_SHARE = 0.2;
@@ -27,7 +28,7 @@ function sample({ trace }: Run, plane: Plane, [first, end]: Pair, count: number)
 
 /** Each chain's way in from its start, as far as the bulk of the target. */
 function approaches(run: Run, plane: Plane, { contours }: Target, end: number): Pair[][] {
-  const bulk = contours.at(-2);
+  const bulk = contours.find(({ probability }) => probability <= 0.95);
   return run.reports.map(({ start }, chain) => {
     const path = [project(run, plane, start)];
     for (let i = 0; i < Math.min(end, run.warmupKept, LONGEST_APPROACH); i++) {
@@ -76,7 +77,7 @@ export async function composeScene(run: Run, { options, playhead, truth }: View,
     ranges,
     fixed: chosen.map(Boolean),
     // Two parameters of a bare target are coordinates; those of a model have units of their own.
-    isRound: run.model.description.observations.length === 0,
+    isBare: run.model.description.observations.length === 0,
     playing: playhead !== undefined,
     iteration,
     inWarmup,
@@ -91,8 +92,10 @@ export async function composeScene(run: Run, { options, playhead, truth }: View,
     current: latest ? project(run, plane, run.model.toArray(latest.to)) : paths[0][0],
     divergences:
       playhead === undefined
-        ? reports.flatMap((report) =>
-            report.divergentPoints.map((point) => project(run, plane, point)),
+        ? reports.flatMap(({ divergentPoints }) =>
+            divergentPoints
+              .slice(0, MOST_DIVERGENCES / reports.length)
+              .map((point) => project(run, plane, point)),
           )
         : [],
     truth: plane.map((axis) => place(axis, truth.get(axis.name) ?? Number.NaN)),

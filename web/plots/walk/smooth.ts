@@ -42,8 +42,8 @@ export function smooth(
     const span = quantile(0.98) - quantile(0.02) || 1;
     const low = Math.max(lower, quantile(0.02) - 0.6 * span);
     const width = (Math.min(upper, quantile(0.98) + 0.6 * span) - low) / CELLS;
-    // Scott's rule in two dimensions, with the sd that the quartiles imply.
-    const bandwidth = ((quantile(0.75) - quantile(0.25)) / 1.35) * effective ** (-1 / 6);
+    // Scott's rule, with the sd that the quartiles imply, and wider for the sparse outer contours.
+    const bandwidth = ((quantile(0.75) - quantile(0.25)) / 1.35) * 1.5 * effective ** (-1 / 6);
     return {
       edges: Array.from({ length: CELLS + 1 }, (_, i) => low + i * width),
       cells: values.map((value) => Math.floor((value - low) / width)),

@@ -1,9 +1,10 @@
 /** The contours and marginals of the distribution that a chain ought to cover. */
 
 import type { EngineTable } from "../../engine/data.ts";
-import { pooled } from "../../engine/diagnostics.ts";
+import { estimateDensity, pooled } from "../../engine/diagnostics.ts";
 import { posteriorPoints, spreadIndices } from "../choices.ts";
 import type { Run } from "../panel.ts";
+import { widen } from "../reduce.ts";
 import { type Contour, traceContours } from "./contours.ts";
 import {
   centres,
@@ -134,10 +135,15 @@ function fromDraws(run: Run, plane: Plane, isOwn: boolean): Target {
     "The contours are the posterior of these two, averaged over any other parameters, as " +
     `estimated from ${isOwn ? "this run's own draws" : "a separate, self-tuned run"}.` +
     (run.warnings.length > 0 ? " That run has warnings, so they may miss part of it." : "");
-  return {
-    ...describeGrid(grid, explanation),
-    view: [xs, ys].map((values) => viewOf(ranked(values))),
-  };
+  const marginals = [xs, ys].map((values, axis) => {
+    const [lower, upper] = plane[axis].bounds;
+    const [low, high] = widen(viewOf(ranked(values)), 0);
+    const options = { lower, upper, from: Math.max(lower, low), to: Math.min(upper, high) };
+    const { x, density } = estimateDensity(run.model.engine, [values], options);
+    return { at: [...x], density: [...density] };
+  });
+  const view = [xs, ys].map((values) => viewOf(ranked(values)));
+  return { contours: traceContours(grid), marginals, view, explanation };
 }
 
 export async function findTarget(run: Run, plane: Plane, slice: boolean): Promise<Target> {
