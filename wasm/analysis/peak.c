@@ -162,9 +162,11 @@ static void verify(Search *search) {
       continue;
     double ahead = drop_at(search, j, 1), behind = drop_at(search, j, -1);
     peak->walled |= isinf(ahead) || isinf(behind);
-    if (fmin(ahead, behind) > 0.02 && fmin(ahead, behind) < 20)
+    double drop = fmin(ahead, behind);
+    // On a curved ridge the Hessian is sound, and gives standard errors, but a sampler needs less.
+    if (drop > 0.02 && (drop < 20 || (peak->definite && !search->target->jacobian)))
       continue;
-    peak->definite = false;
+    peak->definite &= drop > 0.02;
     factor_scale_column(&peak->factor, j, probe(search, j));
   }
 }

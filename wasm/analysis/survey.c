@@ -125,6 +125,16 @@ static void record(Surveyor *surveyor, const Peak *peak) {
   PUSH(&surveyor->model->scratch, surveyor->findings, finding);
 }
 
+// A search that ends many orders of magnitude out has found no peak, only an improper tail.
+static bool ran_away(const Target *target, const Peak *peak) {
+  for (int i = 0; i < target->dimension; i++) {
+    bool logarithmic = isfinite(target->scale.lower[i]) || isfinite(target->scale.upper[i]);
+    if (!(fabs(peak->state.z[i]) < (logarithmic ? 100 : 1e100)))
+      return !peak->definite;
+  }
+  return false;
+}
+
 // A hierarchical density rises without limit as a spread shrinks, where there is no mass at all. So
 // some searches hold the spreads still, and the mass decides among them.
 static bool explore(Surveyor *surveyor, int start, int *tried) {
@@ -133,7 +143,16 @@ static bool explore(Surveyor *surveyor, int start, int *tried) {
   Peak peak = peak_new(&surveyor->model->arena, target, held);
   if (!choose_start(surveyor, start, tried, &peak.state))
     return false;
+  Peak first = peak_new(&surveyor->model->arena, target, NULL);
+  state_copy(target, &first.state, &peak.state);
   peak_find(target, &peak);
+  if (surveyor->spreads && !held && !peak.definite)
+    return true;
+  if (ran_away(target, &peak)) {
+    first.unbounded = true;
+    record(surveyor, &first);
+    return true;
+  }
   for (int j = 0; held && j < target->dimension; j++)
     if (held[j])
       factor_column(&peak.factor, j)[j] = 0.5;

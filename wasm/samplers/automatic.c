@@ -150,11 +150,12 @@ static const Sampler *choose(Chain *chain) {
                (has_jumps(survey->target.program) || has_edge_nearby(model, survey));
   CHAIN_NOTE(chain, rough ? "auto chose slice sampling, along directions learnt in warm-up, as the "
                             "density has jumps or hard edges that gradients can't see."
-                          : "auto chose nuts, with its metric and step size tuned in warm-up and "
-                            "finer steps where the posterior curves sharply.");
+                          : "auto chose nuts, with its metric and step size tuned in warm-up, "
+                            "finer steps where the posterior curves sharply, and independence "
+                            "proposals in between where they work.");
   if (!chain->settings.start && chain->settings.init != INIT_MODE)
     open_funnels(chain, survey);
-  chain->settings.rotate_slices = chain->settings.refine_steps = true;
+  chain->settings.automatic = true;
   return rough ? &slice : &nuts;
 }
 

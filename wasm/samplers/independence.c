@@ -2,21 +2,39 @@
 // wherever the chain is. It works when that distribution is like the posterior, with heavier tails.
 #include "samplers/walk.h"
 
-// The log density of the proposal at z, up to a constant.
-static double log_proposal(Walk *walk, const double *z) {
+// From the standardised step that leads to a point.
+static double log_density_of_noise(const Walk *walk) {
   int size = walk->parameters.count;
-  double *u = walk->noise, widest = 0;
-  for (int i = 0; i < size; i++)
-    u[i] = (z[i] - walk->mean[i]) / walk->root_scale;
-  factor_solve(&walk->factor, u);
-  double squares = vector_dot(u, u, size);
+  double squares = vector_dot(walk->noise, walk->noise, size), widest = 0;
   if (walk->shape == STEP_NORMAL)
     return -squares / 2;
   if (walk->shape == STEP_T)
-    return -(walk->df + size) / 2 * log1p(squares / walk->df);
+    return -(walk->df + size) / 2 * log(walk->df + squares);
   for (int i = 0; i < size; i++)
-    widest = fmax(widest, fabs(u[i]));
+    widest = fmax(widest, fabs(walk->noise[i]));
   return widest <= sqrt(3) * (1 + 1e-9) ? 0 : -INFINITY;
+}
+
+double independence_log_density(Walk *walk, const double *z) {
+  for (int i = 0; i < walk->parameters.count; i++)
+    walk->noise[i] = (z[i] - walk->mean[i]) / walk->root_scale;
+  factor_solve(&walk->factor, walk->noise);
+  return log_density_of_noise(walk);
+}
+
+bool independence_move(Chain *chain, Walk *walk, double *log_proposal) {
+  walk_draw(chain, walk);
+  for (int i = 0; i < chain->target.dimension; i++)
+    chain->proposed.z[i] = walk->mean[i] + walk->root_scale * walk->step[i];
+  if (chain->record && chain->target.model == chain->model)
+    record_spread(chain, walk->mean, &walk->factor, walk->root_scale, walk->shape, walk->df);
+
+  target_evaluate(&chain->target, &chain->proposed);
+  double there = log_density_of_noise(walk);
+  Move move = {MOVE_PROPOSAL, .log_hastings = *log_proposal - there};
+  accept_or_reject(chain, &move);
+  *log_proposal = move.accepted ? there : *log_proposal;
+  return move.accepted;
 }
 
 static bool prepare(Chain *chain) {
@@ -44,17 +62,8 @@ static bool prepare(Chain *chain) {
 
 static void step(Chain *chain) {
   Walk *walk = chain->sampler_state;
-  walk_draw(chain, walk);
-  for (int i = 0; i < chain->target.dimension; i++)
-    chain->proposed.z[i] = walk->mean[i] + walk->root_scale * walk->step[i];
-  if (chain->record)
-    record_spread(chain, walk->mean, &walk->factor, walk->root_scale, walk->shape, walk->df);
-
-  target_evaluate(&chain->target, &chain->proposed);
-  Move move = {MOVE_PROPOSAL, .log_hastings = log_proposal(walk, chain->current.z) -
-                                              log_proposal(walk, chain->proposed.z)};
-  accept_or_reject(chain, &move);
-
+  double log_proposal = independence_log_density(walk, chain->current.z);
+  independence_move(chain, walk, &log_proposal);
   if (chain->warming_up && walk->adaptation != ADAPT_NONE)
     tune_covariance(chain, walk);
 }

@@ -15,6 +15,7 @@ Metric metric_new(Chain *chain, MetricKind kind) {
       .factor = factor_copy(arena, &guess, dense),
       .window_start = fmin(OPENING, floor(0.15 * warmup)),
       .last_end = warmup < LEAST_WARMUP ? 0 : warmup - fmin(fmax(CLOSING, warmup / 10), warmup / 3),
+      .centre = new_vector(arena, size),
       .origin = new_vector(arena, size),
       .mean = new_vector(arena, size),
       .point = new_vector(arena, size),
@@ -72,6 +73,8 @@ static void estimate_covariance(Metric *metric) {
 }
 
 static void close_window(Metric *metric) {
+  factor_apply(&metric->factor, metric->mean, metric->centre);
+  vector_add_scaled(metric->centre, 1, metric->origin, metric->factor.size);
   estimate_covariance(metric);
   if (!factor_cholesky(&metric->squares))
     return;

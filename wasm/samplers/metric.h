@@ -6,7 +6,8 @@
 #include "samplers/sampler.h"
 
 typedef struct {
-  Factor factor; // samplers work in the coordinates where this makes the posterior round
+  Factor factor;  // samplers work in the coordinates where this makes the posterior round
+  double *centre; // the mean of the last window
   double window_start, window_end, last_end; // iterations; no window ends after last_end
   // Running moments of the current window, in those coordinates.
   double count, *origin, *mean, *point;

@@ -1,5 +1,6 @@
 // The no-U-turn sampler (Hoffman and Gelman 2014), in its multinomial form (Betancourt 2017): the
 // trajectory doubles, forwards or backwards at random, until its ends start to approach each other.
+#include "samplers/jumps.h"
 #include "samplers/refine.h"
 
 enum { USUAL_DEPTH = 10, MOST_DEPTH = 12 };
@@ -13,8 +14,9 @@ typedef struct {
 
 typedef struct {
   Dynamics *dynamics;
-  Refiner *refiner; // NULL for plain leapfrog steps
-  State ends[2];    // the backward and the forward one
+  Refiner *refiner; // these two are NULL unless `auto` chose this sampler
+  Jumper *jumper;
+  State ends[2]; // the backward and the forward one
   double *momenta[2];
   Tree whole, newest, spares[MOST_DEPTH];
   // Of the current iteration:
@@ -134,6 +136,8 @@ static void step(Chain *chain) {
   state_swap(&chain->current, &whole->choice);
   tally_add(&chain->tally, chain->warming_up, state->acceptance / state->steps);
   dynamics_tune(chain, state->dynamics, state->acceptance / state->steps);
+  if (state->jumper)
+    jump(chain, state->jumper);
 }
 
 static bool prepare(Chain *chain) {
@@ -141,8 +145,10 @@ static bool prepare(Chain *chain) {
   state->dynamics = dynamics_new(chain, 0.8);
   if (!state->dynamics)
     return false;
-  if (chain->settings.refine_steps)
+  if (chain->settings.automatic) {
     state->refiner = refiner_new(chain, state->dynamics);
+    state->jumper = jumper_new(chain, &state->dynamics->metric);
+  }
   for (int side = 0; side < 2; side++) {
     state->ends[side] = state_new(&chain->arena, &chain->target);
     state->momenta[side] = new_vector(&chain->arena, chain->target.dimension);

@@ -34,8 +34,7 @@ typedef struct {
   double step_size, leapfrog_steps, max_depth;
   int metric;
 
-  // Only `auto` sets these.
-  bool refine_steps, rotate_slices;
+  bool automatic; // `auto` chose the sampler, which then does more than the textbook one
 
   Texts given; // the names of the options that were set
 } Settings;

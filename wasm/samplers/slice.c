@@ -65,7 +65,7 @@ static double given_width(const Chain *chain, int parameter) {
 }
 
 static bool prepare(Chain *chain) {
-  bool rotate = chain->settings.rotate_slices;
+  bool rotate = chain->settings.automatic;
   if (!(rotate ? chain_begin_unconstrained(chain) : chain_begin_walk(chain)))
     return false;
   int size = chain->target.dimension;

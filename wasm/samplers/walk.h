@@ -38,6 +38,11 @@ void metropolis_move(Chain *chain, Walk *walk);
 bool metropolis_prepare(Chain *chain);
 void metropolis_step(Chain *chain);
 
+// independence.c: the walk's step taken from walk->mean, wherever the chain is. `log_proposal`
+// holds the proposal's log density, up to a constant, at the current point. True if accepted.
+bool independence_move(Chain *chain, Walk *walk, double *log_proposal);
+double independence_log_density(Walk *walk, const double *z);
+
 // tuning.c
 void walk_tune(Chain *chain, Walk *walk, double acceptance);
 // adaptive.c: moves walk->mean and the factor towards the chain's own mean and covariance.
