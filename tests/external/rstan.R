@@ -1,10 +1,16 @@
 # Compiles Stan programs with rstan and keeps them in build/stan. Source it from the project's root.
 
-# rstan before 2.26 knows only the older way to declare an array, `int y[N];`.
+# rstan before 2.26 knows only the older way to declare an array, `int y[N];`, and takes no
+# vector as a bound; without one, the density alone keeps a parameter inside.
 for_installed_stan <- function(code) {
   if (packageVersion("rstan") >= "2.26") {
     return(code)
   }
+  vectors <- regmatches(code, gregexpr("(?<=\\] )\\w+(?=;)", code, perl = TRUE))[[1]]
+  for (name in vectors) {
+    code <- gsub(sprintf("(lower|upper)=%s\\b(?![[])(, )?", name), "", code, perl = TRUE)
+  }
+  code <- gsub("<>", "", gsub(", >", ">", code))
   gsub("array(\\[[^]]*\\]) (int|real)(<[^>]*>)? (\\w+)", "\\2\\3 \\4\\1", code)
 }
 

@@ -7,6 +7,7 @@ import { planLab } from "../workers/lab-settings.ts";
 import { textFile, zipFile } from "./archive.ts";
 import { codaFiles } from "./coda.ts";
 import { drawsCsv, summaryCsv } from "./csv.ts";
+import { stanFiles, translateToStan } from "./stan.ts";
 
 const CSV = "text/csv;charset=utf-8";
 
@@ -31,8 +32,14 @@ async function downloadSummary(lab: Lab): Promise<void> {
   download("summary.csv", new Blob([mark, text], { type: CSV }));
 }
 
+async function downloadStan(lab: Lab): Promise<void> {
+  const translation = await withModel(lab.store.state, translateToStan);
+  download("stan.zip", await zipFile(stanFiles(translation), new Pace(lab)));
+}
+
 export const DOWNLOAD_ACTIONS: Action[] = [
   { group: "Download", label: "Draws (CSV)", run: downloadDraws },
   { group: "Download", label: "Draws (CODA)", run: downloadCoda },
   { group: "Download", label: "Summary (CSV)", run: downloadSummary },
+  { group: "Download", label: "Stan program and data", run: downloadStan },
 ];

@@ -17,7 +17,7 @@ const STATISTICS = [
 const FORMULA = /(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
 
 /** A quoted cell that stays text: an apostrophe goes before anything that would be run. */
-function textCell(text: string): string {
+export function textCell(text: string): string {
   return `"${text.replace(FORMULA, "'").replaceAll('"', '""')}"`;
 }
 

@@ -1,0 +1,58 @@
+/** The distributions as the model language reaches them: after `~`, as functions, and truncated. */
+import { test } from "node:test";
+import { EngineTable } from "../../web/engine/data.ts";
+import { loadEngine } from "../../web/engine/load.ts";
+import { EngineModel } from "../../web/engine/model.ts";
+import { assertAllClose, curves, truncations } from "./reference.js";
+
+const engine = await loadEngine();
+
+/** The log likelihood at `shift = 0`, as written and by the samplers' program. */
+function likelihoods(statement, x) {
+  const table = new EngineTable(engine, { x: [x] });
+  const model = new EngineModel(`${statement}\nshift ~ dnorm(0, 1)`, table);
+  const values = [model.logDensity([0]).likelihood, model.logDensities("likelihood", [0])[0]];
+  model.dispose();
+  table.dispose();
+  return values;
+}
+
+function rowsFor(statement, x, expected) {
+  const [written, fast] = likelihoods(statement, x);
+  return [
+    [`${statement} at ${x}`, written, expected],
+    [`${statement} at ${x}, while sampling`, fast, expected],
+  ];
+}
+
+// The compiler refuses data that have no density, so those points are left to curve.test.js.
+// Adding a parameter to the last argument keeps the density from being worked out as a constant.
+const points = curves.flatMap(({ name, written, x, logDensity }) =>
+  x
+    .map((at, i) => ({ name, written: `${written} + shift`, x: at, expected: logDensity[i] }))
+    .filter((point) => Number.isFinite(point.x + point.expected)),
+);
+
+test("`x ~ d…` matches R", () => {
+  // A beta response of exactly 1 is refused when the shape that governs that end is free.
+  const allowed = points.filter(({ name, x }) => name !== "dbeta" || x < 1);
+  const rows = allowed.flatMap(({ name, written, x, expected }) =>
+    rowsFor(`x ~ ${name}(${written})`, x, expected),
+  );
+  assertAllClose(rows, 1e-10);
+});
+
+test("`d…(x, log = TRUE)` matches R", () => {
+  const rows = points.flatMap(({ name, written, x, expected }) =>
+    rowsFor(`target += ${name}(x, ${written}, log = TRUE)`, x, expected),
+  );
+  assertAllClose(rows, 1e-10);
+});
+
+test("truncation renormalises far out in the tails, and includes both ends of a range of counts", () => {
+  const end = (value) => (Number.isFinite(value) ? value : "");
+  const rows = truncations.flatMap(({ name, written, lower, upper, x, logDensity }) =>
+    rowsFor(`x ~ ${name}(${written} + shift) T(${end(lower)}, ${end(upper)})`, x, logDensity),
+  );
+  assertAllClose(rows, 1e-10, 1e-11);
+});

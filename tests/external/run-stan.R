@@ -1,0 +1,29 @@
+# Runs model.stan on data.json in the given folder, and writes its answers to stan.json there:
+# the log density at each of points.json, and the posterior's summary.
+source("tests/external/rstan.R")
+folder <- commandArgs(trailingOnly = TRUE)[1]
+path <- function(name) file.path(folder, name)
+
+# JSON tells a list of one number from a number, and R needs `as.array` to keep them apart.
+from_json <- function(values) {
+  lapply(values, function(value) if (is.list(value)) as.array(as.numeric(value)) else value)
+}
+
+model <- compile_stan(readLines(path("model.stan")))
+fit <- rstan::sampling(model,
+  data = from_json(jsonlite::read_json(path("data.json"))),
+  iter = 3000, warmup = 1000, seed = 1, refresh = 0, init_r = 1,
+  control = list(adapt_delta = 0.95, metric = "dense_e")
+)
+
+log_density <- function(point) {
+  rstan::log_prob(fit, rstan::unconstrain_pars(fit, from_json(point)), adjust_transform = FALSE)
+}
+draws <- posterior::as_draws_array(as.array(fit))
+summary <- posterior::summarise_draws(draws, "mean", "sd", "mcse_mean", "mcse_sd", "rhat")
+
+jsonlite::write_json(digits = NA, auto_unbox = TRUE, path = path("stan.json"), list(
+  logDensities = sapply(jsonlite::read_json(path("points.json")), log_density),
+  divergences = rstan::get_num_divergent(fit),
+  summary = data.frame(lapply(summary, as.vector))
+))

@@ -1,0 +1,111 @@
+// Translates a compiled model to Stan. It reads the graph, where arguments, links and indices are
+// already resolved, and takes its names and its order from the statements.
+#ifndef EXPORT_STAN_H
+#define EXPORT_STAN_H
+
+#include "model/model.h"
+
+// Stands for the loop's index in the code of one element of a vector.
+#define ELEMENT "\1"
+
+typedef enum {
+  BINDS_LOOSELY,
+  BINDS_AS_SUM,
+  BINDS_AS_PRODUCT,
+  BINDS_AS_SIGN,
+  BINDS_AS_ATOM
+} Binding;
+
+// A node in Stan's syntax.
+typedef struct {
+  const char *element;
+  const char *whole; // all of it at once; NULL for a vector that needs a loop
+  Binding binding;
+  bool integer; // Stan may take it for an int
+  bool logical; // it is the int 0 or 1
+  bool late;    // it uses a variable that is declared after the parameters
+  bool reduces; // it runs over a whole vector
+} Code;
+
+typedef enum {
+  BLOCK_DATA,
+  BLOCK_TRANSFORMED_DATA,
+  BLOCK_PARAMETERS,
+  BLOCK_TRANSFORMED_PARAMETERS,
+  BLOCK_MODEL,
+  BLOCK_COUNT,
+} StanBlock;
+
+typedef struct {
+  Model *model;
+  Arena *arena;
+  Json *data;
+  const char *failure; // the first thing found that Stan can't express
+
+  // Older versions of Stan want a block's declarations before its statements.
+  Texts declarations[BLOCK_COUNT], statements[BLOCK_COUNT];
+  Map taken; // each name in use, and how many numbered copies of it there are
+  Map names; // by the model's own name
+  const char *rows, *index;
+
+  // By node:
+  Map codes;
+  Map symbols; // the symbol that names it
+  Map counts;  // present if Stan needs it as ints
+  Map arrays;  // its Code as an array of ints, by use
+  Map saved;   // present if Stan should save it, or something that depends on it, with the draws
+} Stan;
+
+#define FORMAT(stan, ...) arena_format((stan)->arena, __VA_ARGS__)
+
+// ---- stan_names.c
+
+// Gives every column, parameter and definition a name that Stan accepts.
+void stan_choose_names(Stan *stan);
+const char *stan_name(const Stan *stan, const Symbol *symbol);
+// A name that is not yet taken, as like `wanted` as Stan allows.
+const char *stan_new_name(Stan *stan, const char *wanted);
+// A comment on what the symbol was called and what its elements are, or "".
+const char *stan_remark(Stan *stan, const Symbol *symbol);
+
+// ---- stan_variables.c
+
+typedef enum { AS_COUNT, AS_LOWEST_COUNT, AS_HIGHEST_COUNT, AS_INDEX } IntegerUse;
+
+Code stan_variable(Stan *stan, const char *name, int length);
+// "real", "vector[N]" or "vector<lower=0>[3]".
+const char *stan_type(Stan *stan, int length, const char *bounds);
+// Operands must have been translated already; data are declared when first asked for.
+Code stan_code(Stan *stan, const Node *node);
+// The same for use in a loop of `length` passes, which should not repeat a reduction.
+Code stan_operand(Stan *stan, const Node *node, int length);
+// Data as ints.
+Code stan_integers(Stan *stan, const Node *node, IntegerUse use);
+// Assigns `code` to a variable, which stands for the node from now on. `symbol` may be NULL.
+Code stan_define(Stan *stan, const Node *node, Code code, const Symbol *symbol);
+void stan_remember(Stan *stan, const Node *node, Code code);
+// Adds a statement, in a loop unless `length` is 1.
+void stan_statement(Stan *stan, StanBlock block, const char *statement, int length);
+// The code with `index` in place of ELEMENT.
+const char *stan_at(Stan *stan, const char *code, const char *index);
+
+// ---- stan_expressions.c
+
+// Translates a node whose operands are done.
+void stan_translate(Stan *stan, Node *node);
+// Replaces $0, $1… by operands, in brackets where they bind less than `binding`, and ?0, ?1… by
+// operands as conditions.
+const char *stan_fill(Stan *stan, const char *pattern, const Code *operands, Binding binding);
+
+// ---- stan_distributions.c
+
+// Whether Stan wants ints for this input of a distribution: 0 is the variate, then the arguments.
+bool stan_is_count(const Distribution *distribution, int input);
+// The code of an OP_DENSITY node.
+Code stan_log_density(Stan *stan, const Node *node);
+// The term with no ends but those that cut something off, which a level density takes as its own.
+Term stan_simplify(Stan *stan, const Term *term);
+// Adds a simplified term to the model block. `bounded`: its variate's declaration holds its ends.
+void stan_add_term(Stan *stan, const Term *term, bool bounded);
+
+#endif

@@ -1,0 +1,161 @@
+// The language's distributions as Stan's, in `~` statements and as functions.
+#include "export/stan.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+  const Distribution *distribution;
+  const char *name;
+  const char *arguments; // $1 is the language's first argument
+} Equivalent;
+
+static const Equivalent equivalents[] = {
+    {&dnorm, "normal", "$1, $2"},
+    {&dstudent, "student_t", "$1, $2, $3"},
+    {&dcauchy, "cauchy", "$1, $2"},
+    {&dlaplace, "double_exponential", "$1, $2"},
+    {&dlogis, "logistic", "$1, $2"},
+    {&dunif, "uniform", "$1, $2"},
+    {&dexp, "exponential", "$1"},
+    {&dgamma, "gamma", "$1, $2"},
+    {&dgamma_scale, "gamma", "$1, inv($2)"},
+    {&dinvgamma, "inv_gamma", "$1, $2"},
+    {&dlnorm, "lognormal", "$1, $2"},
+    {&dweibull, "weibull", "$1, $2"},
+    {&dbeta, "beta", "$1, $2"},
+    {&dbern, "bernoulli", "$1"},
+    {&dbinom, "binomial", "$1, $2"},
+    {&dpois, "poisson", "$1"},
+    {&dnbinom, "neg_binomial", "$1, exp(logit($2))"},
+    {&dnbinom_mu, "neg_binomial_2", "$2, $1"},
+};
+
+static const char FLAT[] = "($0 < $1 || $0 > $2 ? negative_infinity() : 0.0)";
+
+static const Equivalent *equivalent_of(Stan *stan, const Distribution *distribution) {
+  for (size_t i = 0; i < sizeof equivalents / sizeof *equivalents; i++)
+    if (equivalents[i].distribution == distribution)
+      return &equivalents[i];
+  stan->failure = FORMAT(stan, "`%s` has no translation to Stan.", distribution->name);
+  return equivalents;
+}
+
+bool stan_is_count(const Distribution *distribution, int input) {
+  return input ? distribution->arguments[input - 1].domain == DOMAIN_COUNT : distribution->discrete;
+}
+
+// `nodes` are the variate and then the arguments.
+static void read_inputs_as_code(Stan *stan, const Distribution *distribution, Node *const *nodes,
+                                int length, Code *out) {
+  for (int k = 0; k <= distribution->argument_count; k++)
+    out[k] = stan_is_count(distribution, k) ? stan_integers(stan, nodes[k], AS_COUNT)
+                                            : stan_operand(stan, nodes[k], length);
+}
+
+// Whether the node is data, all of which is from `lowest` to `highest`.
+static bool always_within(const Node *node, double lowest, double highest) {
+  for (int i = 0; node->values && i < node->length; i++)
+    if (node->values[i] < lowest || node->values[i] > highest)
+      return false;
+  return node->values;
+}
+
+Code stan_log_density(Stan *stan, const Node *node) {
+  const Distribution *distribution = node->distribution;
+  Code inputs[MAX_OPERANDS] = {0}, result = {.binding = BINDS_AS_ATOM};
+  read_inputs_as_code(stan, distribution, node->operands, node->length, inputs);
+  for (int k = 0; k < node->count; k++)
+    result.late |= inputs[k].late;
+  if (distribution == &dflat) {
+    result.element = stan_fill(stan, FLAT, inputs, BINDS_AS_SUM);
+    return result;
+  }
+
+  const Equivalent *equivalent = equivalent_of(stan, distribution);
+  const char *pattern = FORMAT(stan, "%s_%s($0 | %s)", equivalent->name,
+                               distribution->discrete ? "lpmf" : "lpdf", equivalent->arguments);
+  // Outside a support Stan stops, where one part of a mixture should just have no density.
+  bool sized = stan_is_count(distribution, 1);
+  if (isfinite(distribution->lower) &&
+      (sized || !always_within(node->operands[0], distribution->lower, distribution->upper))) {
+    const char *above = sized ? " || $0 > $1"
+                        : isfinite(distribution->upper)
+                            ? FORMAT(stan, " || $0 > %g", distribution->upper)
+                            : "";
+    pattern =
+        FORMAT(stan, "($0 < %g%s ? negative_infinity() : %s)", distribution->lower, above, pattern);
+  }
+  result.element = stan_fill(stan, pattern, inputs, BINDS_AS_SUM);
+  return result;
+}
+
+Term stan_simplify(Stan *stan, const Term *term) {
+  Term simple = *term;
+  const Distribution *distribution = term->distribution;
+  Graph *graph = &stan->model->graph;
+  if (!term->lower)
+    return simple;
+  if (always_within(term->lower, -INFINITY, distribution->lower))
+    simple.lower = NULL;
+  if (always_within(term->upper, distribution->upper, INFINITY))
+    simple.upper = NULL;
+  Node **ends[] = {&simple.lower, &simple.upper};
+  for (int i = 0; i < 2; i++) {
+    Node *end = *ends[i];
+    if (end && distribution->arguments[0].domain == DOMAIN_LOWER) {
+      simple.arguments[i] = graph_binary(graph, i ? OP_PMIN : OP_PMAX, simple.arguments[i], end);
+      *ends[i] = NULL;
+    } else if (end && end->values && end->length == 1) {
+      *ends[i] = graph_number(graph, end->values[0]);
+    }
+  }
+  return simple;
+}
+
+static const char *end_code(Stan *stan, const Term *term, const Node *end, IntegerUse use) {
+  if (!end)
+    return "";
+  Code code = term->distribution->discrete ? stan_integers(stan, end, use)
+                                           : stan_operand(stan, end, term_length(term));
+  return code.element;
+}
+
+void stan_add_term(Stan *stan, const Term *term, bool bounded) {
+  const Distribution *distribution = term->distribution;
+  Node *nodes[1 + MAX_OPERANDS] = {term->x};
+  term_inputs(term, nodes + 1);
+  int length = term_length(term);
+  if (distribution == &dflat && bounded)
+    return;
+
+  Code inputs[1 + MAX_OPERANDS] = {0};
+  read_inputs_as_code(stan, distribution, nodes, length, inputs);
+  if (distribution == &dflat) {
+    const char *density = stan_fill(stan, FLAT, inputs, BINDS_AS_SUM);
+    stan_statement(stan, BLOCK_MODEL, FORMAT(stan, "target += %s;", density), length);
+    return;
+  }
+
+  // With fixed inputs, truncation only divides by a constant, and the bounds do the rest.
+  bool fixed = true, whole = true;
+  for (int k = 1; k <= MAX_OPERANDS; k++)
+    fixed &= !nodes[k] || nodes[k]->values;
+  const char *truncation = "";
+  if ((term->lower || term->upper) && !(bounded && fixed)) {
+    const char *lower = end_code(stan, term, term->lower, AS_LOWEST_COUNT);
+    truncation =
+        FORMAT(stan, " T[%s, %s]", lower, end_code(stan, term, term->upper, AS_HIGHEST_COUNT));
+  }
+
+  // Stan is quicker on whole vectors, but its older versions can't truncate them.
+  for (int k = 0; k <= distribution->argument_count; k++)
+    whole &= inputs[k].whole && !*truncation;
+  for (int k = 0; whole && k <= distribution->argument_count; k++)
+    inputs[k].element = inputs[k].whole;
+  const Equivalent *equivalent = equivalent_of(stan, distribution);
+  const char *pattern = FORMAT(stan, "$0 ~ %s(%s)", equivalent->name, equivalent->arguments);
+  const char *statement = stan_fill(stan, pattern, inputs, BINDS_AS_SUM);
+  stan_statement(stan, BLOCK_MODEL, FORMAT(stan, "%s%s;", statement, truncation),
+                 whole ? 1 : length);
+}
