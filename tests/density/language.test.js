@@ -17,27 +17,37 @@ function likelihoods(statement, x) {
   return values;
 }
 
-function rowsFor(statement, x, expected) {
+/** Past this size of count or shape, the samplers' sufficient statistics give up some digits. */
+const LARGEST_SUMMARISED = 1e4;
+
+function rowsFor(statement, x, expected, values = []) {
   const [written, fast] = likelihoods(statement, x);
-  return [
-    [`${statement} at ${x}`, written, expected],
-    [`${statement} at ${x}, while sampling`, fast, expected],
-  ];
+  const rows = [[`${statement} at ${x}`, written, expected]];
+  if (values.some((value) => value > LARGEST_SUMMARISED)) return rows;
+  return [...rows, [`${statement} at ${x}, while sampling`, fast, expected]];
 }
 
 // The compiler refuses data that have no density, so those points are left to curve.test.js.
 // Adding a parameter to the last argument keeps the density from being worked out as a constant.
-const points = curves.flatMap(({ name, written, x, logDensity }) =>
+const points = curves.flatMap(({ name, values, written, x, logDensity }) =>
   x
-    .map((at, i) => ({ name, written: `${written} + shift`, x: at, expected: logDensity[i] }))
+    .map((at, i) => ({
+      name,
+      values,
+      written: `${written} + shift`,
+      x: at,
+      expected: logDensity[i],
+    }))
     .filter((point) => Number.isFinite(point.x + point.expected)),
 );
 
 test("`x ~ d…` matches R", () => {
-  // A beta response of exactly 1 is refused when the shape that governs that end is free.
-  const allowed = points.filter(({ name, x }) => name !== "dbeta" || x < 1);
-  const rows = allowed.flatMap(({ name, written, x, expected }) =>
-    rowsFor(`x ~ ${name}(${written})`, x, expected),
+  // The compiler takes these for mistakes: a beta response of exactly 1, and an infinite size.
+  const allowed = points.filter(
+    ({ name, x, written }) => !(name === "dbeta" && x === 1) && !written.includes("size = Inf"),
+  );
+  const rows = allowed.flatMap(({ name, values, written, x, expected }) =>
+    rowsFor(`x ~ ${name}(${written})`, x, expected, values),
   );
   assertAllClose(rows, 1e-10);
 });

@@ -104,7 +104,7 @@ static Code as_vector(Stan *stan, const Node *node) {
 }
 
 static Code apply(Stan *stan, Form form, Operation operation, Node *const *nodes, int count) {
-  Code operands[MAX_OPERANDS] = {0}, result = {.binding = form.binding, .integer = true};
+  Code operands[MAX_OPERANDS] = {0}, result = {.binding = form.binding, .integer = count > 0};
   int length = 1;
   for (int k = 0; k < count && is_elementwise(operation); k++)
     length = nodes[k]->length > length ? nodes[k]->length : length;
