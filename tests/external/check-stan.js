@@ -27,7 +27,10 @@ function runStan(name, files) {
   const folder = `build/exports/${name}`;
   mkdirSync(folder, { recursive: true });
   for (const [file, text] of Object.entries(files)) writeFileSync(`${folder}/${file}`, text);
-  execFileSync("Rscript", ["tests/external/run-stan.R", folder], { stdio: "pipe" });
+  execFileSync("Rscript", ["tests/external/run-stan.R", folder], {
+    stdio: "pipe",
+    encoding: "utf8",
+  });
   return JSON.parse(readFileSync(`${folder}/stan.json`, "utf8"));
 }
 

@@ -10,20 +10,26 @@ from_json <- function(values) {
 }
 
 model <- compile_stan(readLines(path("model.stan")))
-fit <- rstan::sampling(model,
-  data = from_json(jsonlite::read_json(path("data.json"))),
-  iter = 3000, warmup = 1000, seed = 1, refresh = 0, init_r = 1,
-  control = list(adapt_delta = 0.95, metric = "dense_e")
-)
+points <- lapply(jsonlite::read_json(path("points.json")), from_json)
+run <- function(init) {
+  rstan::sampling(model,
+    data = from_json(jsonlite::read_json(path("data.json"))),
+    iter = 3000, warmup = 1000, seed = 1, refresh = 0, init = init, init_r = 1,
+    control = list(adapt_delta = 0.95, metric = "dense_e")
+  )
+}
+fit <- run("random")
+# Random starts can all miss a support that the declared bounds don't describe.
+if (fit@mode != 0) fit <- run(points[1:4])
 
 log_density <- function(point) {
-  rstan::log_prob(fit, rstan::unconstrain_pars(fit, from_json(point)), adjust_transform = FALSE)
+  rstan::log_prob(fit, rstan::unconstrain_pars(fit, point), adjust_transform = FALSE)
 }
 draws <- posterior::as_draws_array(as.array(fit))
 summary <- posterior::summarise_draws(draws, "mean", "sd", "mcse_mean", "mcse_sd", "rhat")
 
 jsonlite::write_json(digits = NA, auto_unbox = TRUE, path = path("stan.json"), list(
-  logDensities = sapply(jsonlite::read_json(path("points.json")), log_density),
+  logDensities = sapply(points, log_density),
   divergences = rstan::get_num_divergent(fit),
   summary = data.frame(lapply(summary, as.vector))
 ))
