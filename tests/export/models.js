@@ -83,6 +83,7 @@ const language = {
     target += log_sum_exp(dnorm(x, g[site], log = TRUE), dexp(x, rate, log = TRUE))
     target += log(w * dbinom(count, 5, w) + (1 - w) * dpois(count, 4)) + dbern(won, plogis(k[1]), TRUE)
     (count + won) ~ dbinom(trials + extra, w) T(0.5, 11.5)
+    target += pnorm(k[1], log.p = TRUE) + plogis(k[2], log.p = TRUE) + dflat(k[1], -9, 9, TRUE)
     g[site] ~ dnorm(k[2] * (site == "b"), 1); h[year] ~ dunif(year - 2020, 1) T(, 0.5)
     b[1:3] ~ dnorm(1, 1); k[1] ~ dnorm(0, 1); k[2] ~ dnorm(0, 1); w ~ dbeta(3, 3)
     rate ~ dgamma(3, 1) T(-1, ); inside ~ dflat(-rate, rate); far ~ dnorm(also + 5, 1) T(twice, )`,
