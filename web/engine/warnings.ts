@@ -161,7 +161,7 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
 
   if (unconverged.length > 0) {
     const { rhat } = summary[unconverged[0]];
-    const shown = rhat < 1.1 ? (Math.ceil(1000 * rhat) / 1000).toFixed(3) : rhat.toFixed(2);
+    const shown = Math.max(rhat, RHAT_LIMIT + 0.001).toFixed(rhat < 1.1 ? 3 : 2);
     const parts = reports.length > 1 ? "the chains" : "the two halves of the chain";
     const advice =
       rhat > 1.1
@@ -174,8 +174,9 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
     );
   }
   if (scarce.length > 0) {
+    const least = Math.min(Math.round(ess(scarce[0])), ESS_LIMIT - 1);
     warnings.push(
-      `Too few effective draws of ${named(scarce)} (ESS as low as ${Math.floor(ess(scarce[0]))}; ` +
+      `Too few effective draws of ${named(scarce)} (ESS as low as ${least}; ` +
         `aim for ${ESS_LIMIT}), so means and intervals are rough. ${mixingAdvice(run, scarce[0])}`,
     );
   }

@@ -6,12 +6,12 @@ import {
   type Choosing,
   chainLength,
   chainLine,
-  choose,
+  chooseQuantities,
   eachQuantity,
   showMenu,
   thinned,
-  wholeOption,
 } from "./chain-panel.ts";
+import { chooseCount } from "./choices.ts";
 import type { Figure } from "./figure.ts";
 import { formatCount, formatNumber } from "./format.ts";
 import type { Compute, Frame, PanelView } from "./panel.ts";
@@ -45,9 +45,9 @@ const MOST = { lags: 1000, thin: 1000 };
 
 export const compute: Compute<Data, Options> = async (run, { options }) => {
   const { engine } = run.model;
-  const choice = choose(run, options, 6);
-  const lags = wholeOption(options.lags, 50, MOST.lags);
-  const thin = wholeOption(options.thin, 1, MOST.thin);
+  const choice = chooseQuantities(run, options, 6);
+  const lags = chooseCount(options.lags, 50, [1, MOST.lags]);
+  const thin = chooseCount(options.thin, 1, [1, MOST.thin]);
   const correlograms = await eachQuantity(run, choice.names, (draws, name) => {
     const kept = draws.map((chain) => thinned(chain, thin));
     const ess = run.summary[name].essBulk;

@@ -1,5 +1,6 @@
 /** What the panels that judge chains share: choosing quantities, reading options, naming chains. */
 import type { Control } from "../lab/control.ts";
+import { choose } from "./choices.ts";
 import type { Range, Series } from "./figure.ts";
 import { formatBeside } from "./format.ts";
 import type { Frame, Run } from "./panel.ts";
@@ -20,7 +21,7 @@ export interface Choice {
 }
 
 /** One page of the quantities on offer. Only that page is computed. */
-export function choose(run: Run, options: Partial<Choosing>, pageSize: number): Choice {
+export function chooseQuantities(run: Run, options: Partial<Choosing>, pageSize: number): Choice {
   const { quantities } = run.model;
   const asked = Array.isArray(options.parameters) ? options.parameters : [];
   const matches = asked.flatMap((each) =>
@@ -39,7 +40,7 @@ export function choose(run: Run, options: Partial<Choosing>, pageSize: number): 
   }
   for (const name of quantities) pages.set(name, [name]);
   const choices = [...pages.keys()];
-  const shown = choices.find((choice) => choice === options.show) ?? choices[0];
+  const shown = choose(options.show, choices);
   return { names: pages.get(shown) ?? [], shown, choices };
 }
 
@@ -63,13 +64,6 @@ export async function eachQuantity<T>(
     await run.breathe();
   }
   return results;
-}
-
-/** A whole-number option, which may have come from a link. */
-export function wholeOption(value: unknown, fallback: number, most: number): number {
-  return Number.isFinite(value)
-    ? Math.max(1, Math.min(most, Math.round(value as number)))
-    : fallback;
 }
 
 /** How many draws each chain kept after warm-up. */

@@ -9,7 +9,7 @@ import type { Summary } from "../engine/types.ts";
 import {
   type Choice,
   type Choosing,
-  choose,
+  chooseQuantities,
   eachQuantity,
   formatFactor,
   showMenu,
@@ -35,7 +35,7 @@ interface Data {
 
 export const compute: Compute<Data, Options> = async (run, { options }) => {
   const { engine, parameters } = run.model;
-  const choice = choose(run, options, 24);
+  const choice = chooseQuantities(run, options, 24);
   const asked = Number(options.probability);
   const probability = asked > 0 && asked < 1 ? asked : 0.95;
   const rows = await eachQuantity(run, choice.names, (chains, name) => ({

@@ -4,7 +4,7 @@ import {
   type Choice,
   type Choosing,
   chainLength,
-  choose,
+  chooseQuantities,
   formatFactor,
   iterationOf,
   showMenu,
@@ -51,7 +51,7 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
 
   const joint = options.multivariate !== false && hasMultivariate(run);
   const dropHalf = options.dropHalf === true;
-  const choice = choose(run, options, joint ? 5 : 6);
+  const choice = chooseQuantities(run, options, joint ? 5 : 6);
   const first = Math.max(SHORTEST, length / STOPS);
   const stops = [...new Set(linspace([first, length], STOPS).map(Math.round))];
 

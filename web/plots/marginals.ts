@@ -6,7 +6,7 @@ import {
   type Choice,
   type Choosing,
   chainLine,
-  choose,
+  chooseQuantities,
   eachQuantity,
   showMenu,
 } from "./chain-panel.ts";
@@ -32,7 +32,7 @@ const POINTS = 160;
 
 export const compute: Compute<Data, Choosing> = async (run, { options, truth }) => {
   const { engine } = run.model;
-  const choice = choose(run, options, 16);
+  const choice = chooseQuantities(run, options, 16);
   const marginals = await eachQuantity(run, choice.names, (draws, name) => {
     const bounds = boundsOf(run, name);
     const [from, to] = drawRange(engine, draws, bounds);

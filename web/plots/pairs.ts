@@ -5,7 +5,7 @@ import {
   boundsOf,
   type Choosing,
   chainLength,
-  choose,
+  chooseQuantities,
   eachQuantity,
   thinned,
 } from "./chain-panel.ts";
@@ -81,7 +81,7 @@ async function enlarge(run: Run, names: string[]): Promise<Enlarged> {
 export const compute: Compute<Data, Options> = async (run, { options }) => {
   const { parameters, quantities } = run.model;
   const offered = options.parameters ?? (parameters.length > 1 ? parameters : quantities);
-  const { names } = choose(run, { parameters: offered }, MOST_COLUMNS);
+  const { names } = chooseQuantities(run, { parameters: offered }, MOST_COLUMNS);
   if (names.length < 2) throw new Error("A pairs plot needs at least two quantities.");
 
   const asked = [options.x, options.y].flatMap((name) => quantities.find((q) => q === name) ?? []);
@@ -149,7 +149,9 @@ export const view: PanelView<Data, Options> = {
       figures.unshift(matrixFigure(columns, correlations, (pair) => selectPair(frame, pair)));
     }
     frame.controls(controls(frame, data));
-    frame.plot(figures, { height: enlarged ? 300 : 120 + 32 * columns.length });
+    // On a phone the width is what limits the cells, which should stay about square.
+    const side = Math.min(120 + 32 * columns.length, frame.lab.root.clientWidth || Infinity);
+    frame.plot(figures, { height: enlarged ? 300 : side });
     const matrix = "Above the diagonal: Spearman's rank correlations. Click a cell to enlarge it.";
     const spacing = `The dots are evenly spaced among ${formatCount(draws)} draws.`;
     frame.caption(

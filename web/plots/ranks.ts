@@ -5,7 +5,7 @@ import {
   type Choosing,
   chainLength,
   chainLine,
-  choose,
+  chooseQuantities,
   eachQuantity,
   formatFactor,
   showMenu,
@@ -32,7 +32,7 @@ const BINS = 20;
 const EVEN_SHARE = 100 / BINS;
 
 export const compute: Compute<Data, Choosing> = async (run, { options }) => {
-  const choice = choose(run, options, 6);
+  const choice = chooseQuantities(run, options, 6);
   const halves = run.settings.chains === 1;
   const parts = halves ? 2 : run.settings.chains;
   const length = halves ? Math.floor(chainLength(run) / 2) : chainLength(run);
@@ -84,7 +84,7 @@ export const view: PanelView<Data, Choosing> = {
       frame.controls(showMenu(frame, choice));
       frame.plot(quantities.map((each) => figure(each, halves)));
       frame.caption(
-        `When the ${halves ? "halves" : "chains"} agree, every line is flat. A slope means that ` +
+        `When the ${halves ? "halves" : "chains"} agree, their lines lie together. A slope means that ` +
           "one sits higher than the rest; a hump or a bowl, that it is narrower or wider.",
       );
     },

@@ -6,7 +6,7 @@ import {
   type Choosing,
   chainLength,
   chainLine,
-  choose,
+  chooseQuantities,
   eachQuantity,
   iterationOf,
   showMenu,
@@ -29,7 +29,7 @@ const PROBABILITIES = [0.025, 0.5, 0.975];
 const STOPS = 80;
 
 export const compute: Compute<Data, Choosing> = async (run, { options }) => {
-  const choice = choose(run, options, 6);
+  const choice = chooseQuantities(run, options, 6);
   // The stops are closer together early on, where the curves move most.
   const shares = linspace([1 / STOPS, 1], STOPS);
   const length = chainLength(run);
