@@ -84,7 +84,9 @@ export function chooseResponse({ model }: Run, option: unknown): Response {
 /** Indices of at most `count` of `length` items, spread evenly over them. */
 export function spreadIndices(length: number, count: number): number[] {
   const taken = Math.min(length, count);
-  return Array.from({ length: taken }, (_, i) => Math.floor(((i + 0.5) * length) / taken));
+  const indices: number[] = [];
+  for (let i = 0; i < taken; i++) indices.push(Math.floor(((i + 0.5) * length) / taken));
+  return indices;
 }
 
 /** At most `count` posterior draws from all through the run, as points laid end to end. */

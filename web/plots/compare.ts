@@ -191,7 +191,8 @@ export const view: PanelView<Side[]> = {
       const isEqual =
         Math.abs(Math.log(sides[0].evaluations / sides[1].evaluations)) < 3 * TOLERANCE;
       const cost = isEqual
-        ? "The cheaper run was lengthened to cost as much as the other."
+        ? "The cheaper run was lengthened to cost as much as the other; figures and warnings outside " +
+          "this panel are from before that."
         : "The costs could not be matched, so go by the ESS per evaluation.";
       const keys = new Set(scenes.map(contourKey));
       const key =

@@ -22,7 +22,9 @@ function sample({ trace }: Run, plane: Plane, [first, end]: Pair, count: number)
   return plane.map((axis) => {
     const chains = trace[axis.name];
     const indices = spreadIndices(Math.max(0, end - first), Math.ceil(count / chains.length));
-    return chains.map((chain) => Float64Array.from(indices, (i) => place(axis, chain[first + i])));
+    return chains.map(
+      (chain) => new Float64Array(indices.map((i) => place(axis, chain[first + i]))),
+    );
   });
 }
 

@@ -1,11 +1,14 @@
 /** A grid from draws: counts in cells, blurred so that their contours are smooth. */
+import { spreadIndices } from "../choices.ts";
 import { type Grid, type Pair, ridgeSlope } from "./grid.ts";
 
-const CELLS = 112;
+const CELLS = 96;
+const RANKED = 4000;
 
 /** Reads quantiles off some values, for choosing a range to draw. */
 export function ranked(values: ArrayLike<number>): (probability: number) => number {
-  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
+  const sample = spreadIndices(values.length, RANKED).map((i) => values[i]);
+  const sorted = new Float64Array(sample.filter(Number.isFinite)).sort();
   return (probability) => sorted[Math.round(probability * (sorted.length - 1))];
 }
 

@@ -62,7 +62,7 @@ function describeGrid(grid: Grid, explanation: string): Target {
 function positions({ draws }: Run, plane: Plane): Float64Array[] {
   return plane.map((axis) => {
     const all = pooled(draws[axis.name]);
-    return Float64Array.from(spreadIndices(all.length, MOST_DRAWS), (i) => place(axis, all[i]));
+    return new Float64Array(spreadIndices(all.length, MOST_DRAWS).map((i) => place(axis, all[i])));
   });
 }
 
@@ -135,14 +135,14 @@ function fromDraws(run: Run, plane: Plane, isOwn: boolean): Target {
     "The contours are the posterior of these two, averaged over any other parameters, as " +
     `estimated from ${isOwn ? "this run's own draws" : "a separate, self-tuned run"}.` +
     (run.warnings.length > 0 ? " That run has warnings, so they may miss part of it." : "");
+  const view = [xs, ys].map((values) => viewOf(ranked(values)));
   const marginals = [xs, ys].map((values, axis) => {
     const [lower, upper] = plane[axis].bounds;
-    const [low, high] = widen(viewOf(ranked(values)), 0);
+    const [low, high] = widen(view[axis], 0);
     const options = { lower, upper, from: Math.max(lower, low), to: Math.min(upper, high) };
     const { x, density } = estimateDensity(run.model.engine, [values], options);
     return { at: [...x], density: [...density] };
   });
-  const view = [xs, ys].map((values) => viewOf(ranked(values)));
   return { contours: traceContours(grid), marginals, view, explanation };
 }
 
