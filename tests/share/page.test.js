@@ -187,8 +187,10 @@ test("full storage is reported, and the lab goes on", async () => {
       }
     }
   });
-  assertMean((await lab.set("mu.mean", 4)).summary.mu, 3);
+  await dropFile(lab, "new.csv", "y\n4\n5");
   await announced(lab, "storage is too full");
+  await announced(lab, "Loaded new.csv");
+  assertMean((await lab.settled()).summary.mu, 3);
   assert.deepEqual(page.errors, []);
 });
 

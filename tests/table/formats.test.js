@@ -60,7 +60,9 @@ test("formulas give their stored values, errors are missing, and a stray word is
     <row r="2"><c r="A2"><f>1+1</f><v>2</v></c><c r="B2" t="str"><f>X</f><v>lost</v></c></row>
     <row r="5"><c r="A5" t="e"><v>#DIV/0!</v></c><c r="B5"><v>4</v></c></row>
     ${sheetRows([[3, 5]])}`;
-  const { columns, notes } = read(workbook({ Empty: "", Data: rows }));
+  const { columns, notes } = read(
+    workbook({ Empty: "", Cover: sheetRows([["About"]]), Data: rows }),
+  );
   assert.deepEqual(columns, { a: [2, NA, 3], b: ["lost", "4", "5"] });
   assert.match(notes, /Row 1 of `b` \(row 2 of the sheet\) is `lost`/);
 });

@@ -66,6 +66,9 @@ test("a drop opens the section and offers a model, which runs", async () => {
   const { page, lab } = await open("mu");
   const rows = Array.from({ length: 20 }, (_, i) => `${100 + 3 * i + (i % 2)},${2000 + i}`);
   await dropFile(lab, "trend.csv", `price,Year built\n${rows.join("\n")}`);
+  await pressLabelled(lab, "Write a starting model", ".notice");
+  assert.ok((await lab.settled()).summary.b_price);
+
   await (await lab.inside(".offer select")).select("price");
   const { summary, warnings } = await lab.press("starting-model");
   assert.ok(Math.abs(summary.b_Year_built.mean - 3) < 0.02, `${summary.b_Year_built.mean}`);

@@ -43,6 +43,15 @@ export interface LabElement extends HTMLElement {
   settled(): Promise<LabResult>;
 }
 
+export interface Announcement {
+  undo?: boolean;
+  error?: boolean;
+  /** Leaves the last message, with its buttons, in place. */
+  alongside?: boolean;
+  /** A button for the likely next step. */
+  offer?: { label: string; accept(): void };
+}
+
 /** One connected lab, as panels, sections and actions see it. */
 export interface Lab {
   readonly element: HTMLElement;
@@ -56,7 +65,7 @@ export interface Lab {
   /** Fetches the present state's draws from the worker. */
   fit(): Promise<Fit>;
   /** Shows a dismissible message, which screen readers announce, with an Undo button if asked. */
-  announce(message: string, options?: { undo?: boolean; error?: boolean }): void;
+  announce(message: string, options?: Announcement): void;
 }
 
 /** A part of the lab that folds away, unless `controls` names it. */

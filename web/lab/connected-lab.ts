@@ -1,7 +1,7 @@
 /** One lab while it is on the page: puts its parts together, and updates them as things change. */
 import type { Fit } from "../engine/types.ts";
 import { toError } from "../workers/protocol.ts";
-import type { Lab, LabResult } from "./api.ts";
+import type { Announcement, Lab, LabResult } from "./api.ts";
 import { h, setChildren } from "./dom.ts";
 import { Driver } from "./driver.ts";
 import { ATTACHMENTS } from "./extensions.ts";
@@ -89,7 +89,7 @@ export class ConnectedLab implements Lab {
     return this.driver.settled();
   }
 
-  announce(message: string, options?: { undo?: boolean; error?: boolean }): void {
+  announce(message: string, options?: Announcement): void {
     this.#messages.announce(message, options);
   }
 

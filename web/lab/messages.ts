@@ -1,7 +1,7 @@
 /** What a lab says in words: why it can't run, why a run can't be trusted, and what it assumed. */
 import { ModelError } from "../engine/errors.ts";
 import { formatPercent } from "../plots/format.ts";
-import type { Lab, LabResult } from "./api.ts";
+import type { Announcement, Lab, LabResult } from "./api.ts";
 import { type Child, h, prose, setProse } from "./dom.ts";
 import { type Driver, Stopped } from "./driver.ts";
 
@@ -63,10 +63,10 @@ export class Messages {
     private readonly pointAt: (mistake: ModelError) => void,
   ) {}
 
-  announce(message: string, { undo = false, error = false } = {}): void {
+  announce(message: string, { undo, error, alongside, offer }: Announcement = {}): void {
     const { store } = this.lab;
     const { state } = store;
-    const dismiss = (): void => this.#announced.replaceChildren();
+    const dismiss = (): void => box.remove();
     const takeBack = (): void => {
       // Whatever was done since is undone with it.
       let isDone = false;
@@ -80,10 +80,12 @@ export class Messages {
       "div",
       { class: error ? "error notice" : "notice" },
       h("p", {}, ...prose(message)),
+      offer && h("button", { class: "primary", onclick: offer.accept }, offer.label),
       undo && h("button", { onclick: takeBack }, "Undo"),
       h("button", { class: "quiet", onclick: dismiss }, "Dismiss"),
     );
-    this.#announced.replaceChildren(box);
+    if (alongside) this.#announced.append(box);
+    else this.#announced.replaceChildren(box);
   }
 
   update(): void {

@@ -112,6 +112,8 @@ export class Edits {
     this.#fault = fault;
     if (!fault || !isNews) return;
     hasSaidBlocked ||= fault === "blocked";
-    this.#lab.announce(`${FAULTS[fault]} To keep them, save a lab file or copy a link.`);
+    this.#lab.announce(`${FAULTS[fault]} To keep them, save a lab file or copy a link.`, {
+      alongside: true,
+    });
   }
 }

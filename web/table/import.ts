@@ -3,6 +3,7 @@ import type { Lab } from "../lab/api.ts";
 import { type LabData, toLabData } from "../lab/state.ts";
 import { isLabFile, openLabFile } from "../share/lab-file.ts";
 import { loadTable } from "./load.ts";
+import { quickOffer } from "./offer.ts";
 import { describeSize } from "./preview.ts";
 import type { ReadOptions } from "./table.ts";
 
@@ -42,10 +43,9 @@ export async function importData(
     readings.set(data, { source, options, notes });
     // The old data's row count and true values say nothing about these.
     lab.store.patch({ data, dataName: name, rows: null, truth: null });
-    const below = notes.length > 0 ? "what was assumed, and a starting model" : "a starting model";
-    lab.announce(`Loaded ${name}: ${describeSize(data)}. Under its preview, see ${below}.`, {
-      undo: true,
-    });
+    const assumed = notes.length > 0 ? " What was assumed is listed under the preview." : "";
+    const message = `Loaded ${name}: ${describeSize(data)}.${assumed}`;
+    lab.announce(message, { undo: true, offer: quickOffer(lab, data) });
     return true;
   } catch (error) {
     lab.announce(`Could not load ${name}. ${(error as Error).message}`, { error: true });

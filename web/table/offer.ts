@@ -1,5 +1,5 @@
 /** Offers a starting model for a lab's data, with a choice of response and predictors. */
-import type { Lab } from "../lab/api.ts";
+import type { Announcement, Lab } from "../lab/api.ts";
 import { h } from "../lab/dom.ts";
 import type { LabData } from "../lab/state.ts";
 import {
@@ -13,8 +13,8 @@ import {
 const MOST_CHOICES = 60;
 
 /** Start values, tuning and slider ranges belong to the old model, so they go with it. */
-function adopt(lab: Lab, model: string): void {
-  const { data, dataName, settings, view } = lab.store.state;
+function adopt(lab: Lab, data: LabData, model: string): void {
+  const { dataName, settings, view } = lab.store.state;
   const controls = view.controls?.includes("model") ? view.controls : ["model", "data"];
   lab.store.load({
     model,
@@ -24,6 +24,16 @@ function adopt(lab: Lab, model: string): void {
     view: { panels: view.panels, controls },
   });
   lab.announce("The model was replaced by a starting one. Edit it freely.", { undo: true });
+  // The button may be far below the plots, which are what changes.
+  if (lab.element.getBoundingClientRect().top < 0) lab.element.scrollIntoView();
+}
+
+/** The suggested model in one press, for the message that says the data are loaded. */
+export function quickOffer(lab: Lab, data: LabData): Announcement["offer"] {
+  const design = suggestDesign(data);
+  if (!design) return undefined;
+  const accept = (): void => adopt(lab, data, startingModel(data, design));
+  return { label: "Write a starting model", accept };
 }
 
 export function offerModel(lab: Lab, data: LabData): HTMLElement {
@@ -58,7 +68,7 @@ export function offerModel(lab: Lab, data: LabData): HTMLElement {
   );
   choose(first);
   const onclick = (): void => {
-    adopt(lab, text.textContent);
+    adopt(lab, data, text.textContent);
     const fold = text.closest("details");
     fold?.removeAttribute("open");
     fold?.querySelector("summary")?.focus({ preventScroll: true });

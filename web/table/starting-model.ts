@@ -151,7 +151,7 @@ export function startingModel(data: LabData, { response, predictors }: Design): 
   }
   return [
     `${opening} ${terms.join(terms.length > 2 ? " +\n  " : " + ")}`,
-    "# Wide priors, scaled to these data. Put in what you know.",
+    "# Wide priors: put in what you know",
     ...coefficients,
     ...priors,
   ].join("\n");

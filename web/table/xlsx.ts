@@ -5,7 +5,7 @@ import { notATable } from "./decode.ts";
 import { checkRowCount, quoted } from "./table.ts";
 import { attribute, elements, unescapeXml } from "./xml.ts";
 
-/** Gives the cells of the named sheet, or else of the first visible one that has any. */
+/** Gives the cells of the named sheet, or else of the first visible one that has numbers. */
 export type SheetReader = (
   bytes: Uint8Array,
   sheet: string | undefined,
@@ -137,15 +137,19 @@ export const readSheet: SheetReader = (bytes, wanted, notes) => {
     isHidden: /hidden/i.test(attribute(tag, "state") ?? ""),
   }));
   const names = sheets.map(({ name }) => quoted(name)).join(", ");
+  let chosen: { name: string; grid: Cell[][] } | undefined;
   for (const { name, id, isHidden } of sheets) {
     if (wanted === undefined ? isHidden : name !== wanted) continue;
-    const grid = readCells(
-      linked("Id", (value) => value === id),
-      workbook,
-    );
-    if (grid.length === 0) continue;
-    if (sheets.length > 1) notes.push(`Of the sheets ${names}, ${quoted(name)} was read.`);
-    return grid;
+    const xml = linked("Id", (value) => value === id);
+    const grid = readCells(xml, workbook);
+    // A first sheet of nothing but words is usually a cover or a description.
+    const hasNumbers = grid.some((cells) => cells.some((cell) => typeof cell === "number"));
+    if (hasNumbers || (!chosen && grid.length > 0)) chosen = { name, grid };
+    if (hasNumbers) break;
+  }
+  if (chosen) {
+    if (sheets.length > 1) notes.push(`Of the sheets ${names}, ${quoted(chosen.name)} was read.`);
+    return chosen.grid;
   }
   const which = wanted === undefined ? "" : ` called ${quoted(wanted)}`;
   throw new Error(`This workbook has no sheet${which} with data in it. Its sheets are ${names}.`);
