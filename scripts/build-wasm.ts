@@ -21,7 +21,7 @@ const HOT = [
   /^wasm\/numeric\/(linear|random)\.c$/,
   /^wasm\/samplers\/(chain|metropolis|walk|dynamics|nuts|refine)\.c$/,
   /^wasm\/analysis\/target\.c$/,
-  /^wasm\/diagnostics\/(ranks|autocovariance|ess|moments|summary)\.c$/,
+  /^wasm\/diagnostics\/(runs|ranks|autocovariance|ess|moments|summary)\.c$/,
 ];
 
 // The binding restores the stack pointer, a mutable global, after running out of memory.

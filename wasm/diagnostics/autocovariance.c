@@ -18,10 +18,13 @@ static void add_products(const double *chain, int length, int first, int lags, d
   int i = 0;
   for (; i + LAGS_AT_ONCE < overlap; i += 2) {
     Pair now = pair_load(chain + i);
+    // Unrolled, the sums stay in registers.
+#pragma unroll
     for (int k = 0; k < LAGS_AT_ONCE; k++)
       sums[k] += now * pair_load(later + i + k);
   }
   double totals[LAGS_AT_ONCE];
+#pragma unroll
   for (int k = 0; k < LAGS_AT_ONCE; k++)
     totals[k] = pair_sum(sums[k]);
   for (int k = 0; k < lags; k++)

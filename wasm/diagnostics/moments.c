@@ -38,8 +38,10 @@ Moments centre_chains(double *values, int chains, int length) {
   Moments moments = {0, 0, 0};
   for (int c = 0; c < chains; c++, values += length) {
     double mean = sum(values, length) / length;
-    for (int i = 0; i < length; i++)
-      values[i] -= mean;
+    for (int i = 0; i + 1 < length; i += 2)
+      pair_store(values + i, pair_load(values + i) - mean);
+    if (length % 2)
+      values[length - 1] -= mean;
     moments.within += sum_of_products(values, values, length) / (length - 1) / chains;
 
     // Welford's update, over the chains' means.

@@ -54,6 +54,7 @@ static void sort_by_key(Key key, Run *from, Run *to, int count) {
   int places[PASSES][DIGITS] = {{0}};
   for (int i = 0; i < count; i++) {
     uint64_t bits = key_of(key, from + i);
+#pragma unroll
     for (int pass = 0; pass < PASSES; pass++)
       places[pass][(bits >> pass * DIGIT_BITS) % DIGITS]++;
   }
