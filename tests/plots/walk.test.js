@@ -147,6 +147,21 @@ describe("strides", () => {
     for (const { from, to } of strides) assert.ok((from[0] === to[0]) !== (from[1] === to[1]));
   });
 
+  test("so is their way in from a distant start", async () => {
+    const settings = { sampler: "componentwise", proposalSd: 1, warmup: 20, init: { x: 9, y: 12 } };
+    const {
+      approaches: [path],
+      strides,
+    } = await walk(settings);
+    const distinct = (points) => [...new Set(points.map(String))];
+    const visited = distinct([
+      [9, 12],
+      ...strides.filter(({ accepted }) => accepted).map(({ to }) => to),
+    ]);
+    assert.ok(distinct(path).length > 5);
+    assert.deepEqual(distinct(path), visited.slice(0, distinct(path).length));
+  });
+
   test("a slice's bracket holds its start, its refusals and its end", async () => {
     const { strides } = await walk({ sampler: "slice" });
     assert.ok(strides.some(({ refused }) => refused.length > 0));

@@ -52,6 +52,7 @@ function formatEstimate({ value, error }: Estimate, finer: number): string {
 
 export const view: PanelView<ReturnType<typeof compute>> = {
   title: "Maximum likelihood",
+  wide: true,
   create: (frame) => (data) => {
     const { rows, squares } = data;
     const hasTruth = rows.some(({ truth }) => truth !== undefined);

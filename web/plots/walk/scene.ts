@@ -1,4 +1,5 @@
 /** Gathers what one picture of a walk shows: target, draws, marginals and the latest steps. */
+import type { Step } from "../../engine/types.ts";
 import { chosenRange, spreadIndices } from "../choices.ts";
 import type { Run, View } from "../panel.ts";
 import { extent, histogram, widen } from "../reduce.ts";
@@ -39,6 +40,18 @@ function approaches(run: Run, plane: Plane, { contours }: Target, end: number): 
     }
     return path;
   });
+}
+
+/** Where a step moves along one axis and then the other, two draws are joined by a right angle. */
+function withCorners(path: Pair[], plane: Plane, step: Step | undefined): Pair[] {
+  const axes = (step?.moves ?? [])
+    .map(({ parameters }) => plane.map(({ name }) => parameters.includes(name)))
+    .filter(([x, y]) => x || y);
+  if (axes.length !== 2 || axes.some(([x, y]) => x && y)) return path;
+  const [[acrossFirst]] = axes;
+  return path.flatMap(([x, y], i): Pair[] =>
+    i === 0 ? [[x, y]] : [acrossFirst ? [x, path[i - 1][1]] : [path[i - 1][0], y], [x, y]],
+  );
 }
 
 function rangeFor(axis: number, target: Target, starts: Pair[]): Pair {
@@ -89,7 +102,7 @@ export async function composeScene(run: Run, { options, playhead, truth }: View,
       const [from, to] = chosen[axis] ?? rangeFor(axis, target, []);
       return histogram(chains, [Math.max(from, lower), Math.min(to, upper)], BINS);
     }),
-    approaches: paths,
+    approaches: paths.map((path) => withCorners(path, plane, latest)),
     strides: stridesOf(run, plane, steps),
     current: latest ? project(run, plane, run.model.toArray(latest.to)) : paths[0][0],
     divergences:
