@@ -58,7 +58,7 @@ function readings({ description, summary, acceptance }: LabResult): Record<strin
   );
   return {
     acceptance: formatPercent(acceptance.reduce((a, b) => a + b) / acceptance.length),
-    ess: formatCount(ess),
+    ess: formatCount(Math.floor(ess)),
     rhat: Number.isFinite(rhat) ? rhat.toFixed(2) : "n/a",
   };
 }

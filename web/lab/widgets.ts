@@ -90,7 +90,10 @@ const slider: Builder<NumberControl> = (current, store) => {
       if (!moving && thumbValue() !== control.value) {
         thumb.value = String(positionOf(track, control.value));
       }
-      thumb.setAttribute("aria-valuetext", String(control.value));
+      thumb.setAttribute(
+        "aria-valuetext",
+        Number.isNaN(control.value) ? "not set" : String(control.value),
+      );
       field.inputs[0].setAttribute("aria-label", `${control.label}, as a number`);
       field.update();
     },

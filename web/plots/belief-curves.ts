@@ -31,7 +31,15 @@ export function priorBulk(model: EngineModel, index: number): Range | undefined 
   const draws = model
     .priorDraws(length > 100 ? 50 : 400, 1)
     ?.filter((_, i) => i % length === index);
-  return draws && (quantiles(model.engine, draws, [0.05, 0.95]) as Range);
+  if (!draws) return undefined;
+  const [least, low, median, high, most] = quantiles(
+    model.engine,
+    draws,
+    [0.04, 0.25, 0.5, 0.75, 0.96],
+  );
+  // A heavy tail would otherwise claim the whole axis.
+  const reach = 1.3 * (high - low);
+  return [Math.max(least, median - reach), Math.min(most, median + reach)];
 }
 
 function hasLikelihood({ description }: EngineModel): boolean {

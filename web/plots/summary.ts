@@ -58,9 +58,12 @@ function columnsFor(rows: Row[]): Column[] {
     located("Median", "q50"),
     located("97.5%", "q975"),
     ["MCSE", ({ mcse }) => formatNumber(mcse, 2)],
-    ["Bulk ESS", ({ essBulk }) => marked(formatCount(essBulk), essBulk < ESS_LIMIT)],
-    ["Tail ESS", ({ essTail }) => marked(formatCount(essTail), essTail < ESS_LIMIT)],
-    ["R-hat", ({ rhat }) => marked(formatNumber(rhat, rhat < 1.1 ? 4 : 3), rhat > RHAT_LIMIT)],
+    ["Bulk ESS", ({ essBulk }) => marked(formatCount(Math.floor(essBulk)), essBulk < ESS_LIMIT)],
+    ["Tail ESS", ({ essTail }) => marked(formatCount(Math.floor(essTail)), essTail < ESS_LIMIT)],
+    [
+      "R-hat",
+      ({ rhat }) => marked(rhat < 10 ? rhat.toFixed(3) : formatNumber(rhat), rhat > RHAT_LIMIT),
+    ],
   ];
   if (rows.some(({ truth }) => truth !== undefined)) {
     const cell = ({ truth, sd }: Row): string =>

@@ -16,7 +16,7 @@ function forSampler(model: EngineModel, settings: Settings): Settings {
   return Object.fromEntries(Object.entries(settings).filter(([name]) => !foreign.has(name)));
 }
 
-/** Leaves out what names parameters that the model no longer has. */
+/** Leaves out what names parameters that the model no longer has, or no longer keeps positive. */
 function forModel(model: EngineModel, settings: Settings): Settings {
   const names = new Set(model.description.parameters.flatMap(({ name, base }) => [name, base]));
   const known = (point: Point): Point =>
@@ -33,7 +33,9 @@ function forModel(model: EngineModel, settings: Settings): Settings {
   }
   if (isRecord(proposalSd)) fitted.proposalSd = unlessEmpty(known(proposalSd));
   if (Array.isArray(logScale)) {
-    fitted.logScale = unlessEmpty(logScale.filter((name) => names.has(name)));
+    const positive = model.description.parameters.filter(({ lower }) => lower >= 0);
+    const allowed = new Set(positive.flatMap(({ name, base }) => [name, base]));
+    fitted.logScale = unlessEmpty(logScale.filter((name) => allowed.has(name)));
   }
   if (Array.isArray(proposalCov) && proposalCov.length !== model.parameters.length) {
     fitted.proposalCov = "hessian";

@@ -16,6 +16,8 @@ export interface Subject extends Outline {
 
 type Builder = (subject: Subject, option: keyof Settings) => Control[];
 
+type Chosen = (subject: Subject) => number | undefined;
+
 const MOST_ELEMENTS = 4;
 const MOST_PARAMETERS = 40;
 
@@ -57,14 +59,17 @@ const proposalSds: Builder = (subject) => {
     set(sd, gesture) {
       const all: Point = Object.fromEntries(proposed.map((each) => [each.name, sdOf(each)]));
       const lone = subject.description.parameters.length === 1 && !isRecord(settings.proposalSd);
-      patch({ proposalSd: lone ? sd : { ...all, [handle.name]: sd }, proposalCov: null }, gesture);
+      const proposalSd = lone ? sd : { ...all, [handle.name]: sd };
+      // The sds that the sampler reported have any factor in them already.
+      const proposalScale = settings.proposalSd === undefined ? null : undefined;
+      patch({ proposalSd, proposalScale, proposalCov: null }, gesture);
     },
   }));
 };
 
 const logScales: Builder = (subject) => {
   const chosen = Array.isArray(subject.settings.logScale) ? subject.settings.logScale : [];
-  const offered = handles(subject).filter(({ name, lower }) => lower >= 0 || chosen.includes(name));
+  const offered = handles(subject).filter(({ lower }) => lower >= 0);
   return offered.map(({ name, base }) => ({
     kind: "switch",
     name: `logScale.${name}`,
@@ -89,18 +94,25 @@ const covariance: Builder = ({ settings: { proposalCov }, patch }, name) => {
   return [{ kind: "menu", name, label: "Proposal covariance", value, choices, set }];
 };
 
-/** `usual` is shown while the option is unset. */
+/** `usual` is shown while the option is unset. A function gives what the sampler chose itself. */
 const slider =
-  (label: string, usual: number, reach: Partial<NumberControl>): Builder =>
-  ({ settings, report, patch }, name) => {
-    const given = settings[name] as number | undefined;
-    const tuned = name === "stepSize" ? report?.history.scale.at(-1) : undefined;
-    const target = name === "targetAcceptance" ? report?.history.target : undefined;
-    const value = given ?? rounded(tuned ?? target ?? usual, 3);
-    const hint = given === undefined && name === "stepSize" ? "automatic" : undefined;
-    const set = (next: number, gesture?: string): void => patch({ [name]: next }, gesture);
+  (label: string, usual: number | Chosen, reach: Partial<NumberControl>): Builder =>
+  (subject, name) => {
+    const given = subject.settings[name] as number | undefined;
+    const isFixed = typeof usual === "number";
+    const value = given ?? (isFixed ? usual : rounded(usual(subject) ?? 1, 3));
+    const hint = given === undefined && !isFixed ? "automatic" : undefined;
+    const set = (next: number, gesture?: string): void => subject.patch({ [name]: next }, gesture);
     return [{ kind: "slider", name, label, value, hint, ...reach, set }];
   };
+
+const tunedStep: Chosen = ({ report }) => report?.history.scale.at(-1);
+
+/** A proposal that is given is used as it is. */
+const tunedFactor: Chosen = (subject) =>
+  (subject.settings.proposalSd ?? subject.settings.proposalCov) ? 1 : tunedStep(subject);
+
+const ownTarget: Chosen = ({ report }) => report?.history.target ?? 0.234;
 
 const menu =
   (label: string, choices: MenuControl["choices"]): Builder =>
@@ -128,7 +140,7 @@ const byLearningRate = ({ adapt }: Settings): boolean => adapt === "learning-rat
 const BUILDERS: Partial<Record<keyof Settings, Builder>> = {
   proposalSd: proposalSds,
   proposalCov: covariance,
-  proposalScale: slider("Covariance factor", 1, logAround(1, 2)),
+  proposalScale: slider("Covariance factor", tunedFactor, logAround(1, 2)),
   proposalShape: menu("Proposal shape", ["normal", "uniform", ["t", "Student t"]]),
   proposalDf: when(
     ({ proposalShape, sampler }) => proposalShape === "t" || sampler === "independence",
@@ -148,10 +160,11 @@ const BUILDERS: Partial<Record<keyof Settings, Builder>> = {
   ]),
   adaptRate: when(byLearningRate, slider("Learning rate", 0.05, logAround(0.01, 2))),
   adaptTolerance: when(byLearningRate, slider("Tolerance", 0.0005, { min: 0, max: 0.05 })),
-  targetAcceptance: slider("Target acceptance", 0.234, { min: 0.05, max: 0.99 }),
+  targetAcceptance: slider("Target acceptance", ownTarget, { min: 0.05, max: 0.99 }),
   blocked: exception("Draw coefficients one at a time"),
-  stepSize: slider("Step size", 0.1, logAround(0.1, 2)),
-  leapfrogSteps: slider("Leapfrog steps", 10, { min: 1, max: 100, integer: true }),
+  stepSize: slider("Step size", tunedStep, logAround(0.1, 2)),
+  // Left to the sampler, the number varies from one iteration to the next.
+  leapfrogSteps: slider("Leapfrog steps", () => Number.NaN, { min: 1, max: 100, integer: true }),
   maxDepth: slider("Maximum tree depth", 10, { min: 1, max: 12, integer: true }),
   metric: menu("Metric", ["unit", "diagonal", "dense"]),
 };
