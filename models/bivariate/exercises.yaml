@@ -30,7 +30,10 @@ correction:
   mistakes:
     - { answer: 0.4, feedback: That is plain Metropolis. The proposal isn't symmetric. }
     - { answer: 0.267, feedback: "The correction is upside down: the proposed value goes on top." }
-    - { answer: 1.5, feedback: That is the correction alone. Multiply by the ratio of the densities. }
+    - {
+        answer: 1.5,
+        feedback: That is the correction alone. Multiply by the ratio of the densities.,
+      }
   hint: Multiply the ratio of the densities by $\sigma^*/\sigma$.
   explanation: |
     $0.4 \times 3/2 = 0.6$. Without the correction, the chain would take this move upward only two
@@ -44,10 +47,10 @@ five-rows:
   question: |
     On only five rows, the true posterior mean of `sigma2` is 1.26. What will a long run without the
     correction give?
-  setup: { rows: 5, settings: { proposalSd: 0.35, draws: 200000, hastings: false } }
+  setup: { rows: 5, settings: { proposalSd: 0.35, draws: 100000, hastings: false } }
   choices:
     - text: 1.26 still, if the run is long enough
-      feedback: A longer run removes noise, and this is bias. Read the mean in the table.
+      feedback: A longer run removes noise, and this is bias. Read the mean under the plot.
     - { text: Something smaller, correct: true }
     - text: Something larger
       feedback: The missing factor was helping the moves upward.
@@ -66,7 +69,7 @@ no-log:
     so that the chain gets the right answer anyway.
   setup:
     rows: 5
-    settings: { proposalSd: 0.35, draws: 200000, hastings: false }
+    settings: { proposalSd: 0.35, draws: 100000, hastings: false }
     view: { controls: [logScale] }
   change: [logScale, proposalSd]
   allowWarnings: true

@@ -1,6 +1,6 @@
 figures:
-  all: { run: mistake, measure: mean, of: sigma2, within: 0.008 }
-  all-dropped: { run: mistake/dropped, measure: mean, of: sigma2, within: 0.008 }
+  all: { run: mistake, measure: mean, of: sigma2, within: 0.003 }
+  all-dropped: { run: mistake/dropped, measure: mean, of: sigma2, within: 0.003 }
   five: { run: mistake/five, measure: mean, of: sigma2, within: 0.015 }
   five-dropped: { run: mistake/five-dropped, measure: mean, of: sigma2, within: 0.015 }
 

@@ -26,20 +26,24 @@ labs:
       controls: [rows, proposalSd]
 
   step:
+    model: |
+      y ~ dnorm(2, sigma2)
+      sigma2 ~ dgamma(3, 3)
     rows: 5
-    settings: { chains: 1, proposalSd: 0.3 }
+    settings: { chains: 1, proposalSd: 0.6 }
     view:
       panels: [step]
-      controls: []
-      parameter: sigma2
+      controls: [proposalSd]
 
   mistake:
-    settings: { draws: 50000 }
+    settings: { draws: 30000 }
     view:
-      panels: [posterior, summary]
+      panels: [posterior]
       controls: [hastings, rows]
       parameter: sigma2
+      options:
+        posterior: { prior: false, likelihood: false }
     setups:
       dropped: { settings: { hastings: false } }
-      five: { rows: 5, settings: &wide { proposalSd: 0.35, draws: 200000 } }
+      five: { rows: 5, settings: &wide { proposalSd: 0.35, draws: 100000 } }
       five-dropped: { rows: 5, settings: { <<: *wide, hastings: false } }

@@ -2,8 +2,7 @@ factor:
   title: Find the factor
   lab: shaped
   question: |
-    Press **Set up the lab** to start from a factor of 3. Bring the acceptance rate between 20% and 27%.
-  setup: { settings: { proposalScale: 3 } }
+    Find a factor that brings the acceptance rate between 20% and 27%.
   change: [proposalScale]
   goal:
     - measure: acceptance

@@ -1,7 +1,7 @@
 figures:
   correlation: { run: pairs, measure: correlation, of: b0, with: b_weight, within: 0.02 }
-  whole: { run: shaped/whole, measure: acceptance, within: 0.012 }
-  acceptance: { run: shaped, measure: acceptance, within: 0.015 }
+  whole: { run: shaped, measure: acceptance, within: 0.012 }
+  acceptance: { run: table, measure: acceptance, within: 0.015 }
   abdomen: { run: table, measure: mean, of: b_abdomen, within: 0.01 }
   wrist: { run: table, measure: mean, of: b_wrist, within: 0.07 }
   variance: { run: table, measure: mean, of: sigma2, within: 0.13 }
@@ -11,10 +11,26 @@ figures:
 
 claims:
   - says: 100,000 iterations are worth fewer than 20 independent draws
-    run: shaped/round
+    run: pairs/round
     holds:
       - { measure: essBulk, max: 20 }
       - { measure: acceptance, min: 0.1 }
+  - says: it seldom lands on 0.45
+    run: adapt
+    holds: [{ measure: acceptance, max: 0.215 }]
+  - says: It ends close to the target
+    run: adapt/ram
+    holds: [{ measure: acceptance, min: 0.21, max: 0.28 }]
+  - says: Gibbs wins by far
+    run: race
+    holds:
+      - { measure: efficiency, max: 25 }
+      - { measure: efficiency, compare: true, min: 200 }
+  - says: The robust rule is no faster than ours
+    run: race/ram
+    holds:
+      - { measure: efficiency, min: 11.5 }
+      - { measure: efficiency, compare: true, max: 12.5 }
   - says: its draws are almost independent with no thinning at all
     run: rivals/gibbs
     holds: [{ measure: essBulk, min: 12000 }]

@@ -28,9 +28,9 @@ view:
 
 labs:
   shaped:
-    setups:
-      round: { settings: { proposalCov: null, proposalScale: null, proposalSd: 0.002 } }
-      whole: { settings: { proposalScale: 1 } }
+    settings: { proposalScale: 1 }
+    view:
+      controls: [proposalScale]
 
   pairs:
     view:
@@ -38,6 +38,8 @@ labs:
       controls: []
       options:
         pairs: { parameters: [b0, b_weight, b_height, b_abdomen, b_hip] }
+    setups:
+      round: { settings: { proposalCov: null, proposalScale: null, proposalSd: 0.002 } }
 
   table:
     view:
@@ -48,7 +50,9 @@ labs:
     model: proper.R
     view:
       panels: [posterior]
-      controls: [b_wrist, sigma2.max]
+      controls: [b_wrist.sd, sigma2.max]
+      sliders:
+        b_wrist.sd: { min: 0.05, max: 1000, log: true }
       parameter: b_wrist
 
   adapt:

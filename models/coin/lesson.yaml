@@ -11,6 +11,9 @@ settings: { sampler: auto, chains: 4, warmup: 500, draws: 2500 }
 view:
   panels: [posterior]
   controls: [rows, p.shape1, p.shape2]
+  options:
+    posterior: { range: [0, 1] }
+    exact: { ranges: { p: [0, 1] } }
   sliders:
     rows: { label: Tosses }
     p.shape1: { label: Prior heads (shape1), min: 0.5, max: 200, log: true }

@@ -3,19 +3,19 @@ forget:
   lab: chains
   question: |
     R-hat measures how much the chains disagree, and 1 is perfect. Changing only the burn-in and the
-    length of the run, bring it below 1.05 for every parameter.
+    length of the run, bring it below 1.02 for every parameter.
   change: [draws, warmup]
   allowWarnings: true
   goal:
     - measure: rhat
-      max: 1.05
+      max: 1.02
       high: Drop the part where the chains are still apart, and keep far more after it.
   hint: These chains are slow. Think in tens of thousands.
   explanation: |
-    It takes a burn-in of a few thousand and some 50,000 iterations after it. Brute force works, but
+    It takes a burn-in of a few thousand and some 100,000 iterations after it. Brute force works, but
     when it takes this much, it is better to mend the sampler.
   test:
-    right: { settings: { warmup: 5000, draws: 60000 } }
+    right: { settings: { warmup: 5000, draws: 100000 } }
     wrong: [{ settings: { warmup: 500, draws: 2000 } }]
 
 thinning:
@@ -27,7 +27,7 @@ thinning:
   setup: { settings: { thin: 100 } }
   choices:
     - text: It rises, because the draws are less correlated
-      feedback: They are less correlated, but there are far fewer of them. Read the ESS under the plot.
+      feedback: They are less correlated, but there are far fewer of them. Read the ESS.
     - { text: It stays about the same, correct: true }
     - text: It falls a hundredfold, with the number of draws
       feedback: That would be so for independent draws. The ones dropped here were near copies.
@@ -36,7 +36,7 @@ thinning:
     The plot looks better and the ESS hardly moves. Thinning saves memory and adds no information.
     Thin harder than the chain's memory, and you start to lose some.
   test:
-    evidence: [{ measure: essBulk, of: b, min: 45, max: 160 }]
+    evidence: [{ measure: essBulk, of: b, min: 70, max: 270 }]
 
 standard-error:
   title: From errors to ESS
@@ -47,8 +47,14 @@ standard-error:
   answer: 125
   tolerance: 2
   mistakes:
-    - { answer: 2500, feedback: "A standard error goes with the square root of n, so square the ratio." }
-    - { answer: 400, feedback: That is how many draws it takes to be worth one. How many such are there? }
+    - {
+        answer: 2500,
+        feedback: "A standard error goes with the square root of n, so square the ratio.",
+      }
+    - {
+        answer: 400,
+        feedback: That is how many draws it takes to be worth one. How many such are there?,
+      }
   hint: The naive error is sd$/\sqrt{n}$, and the honest one is sd$/\sqrt{\text{ESS}}$.
   explanation: |
     The honest error is 20 times the naive one, so it takes $20^2 = 400$ draws to be worth one, and

@@ -1,13 +1,15 @@
 figures:
   lag-100: { run: memory, measure: autocorrelation, of: b, lag: 100, within: 0.08 }
-  ess: { run: memory, measure: essBulk, of: b, within: 55 }
   naive: { run: errors, measure: naiveSe, of: b, within: 0.003 }
-  time-series: { run: errors, measure: timeSeriesSe, of: b, within: 0.12 }
+  time-series: { run: errors, measure: timeSeriesSe, of: b, within: 0.08 }
 
 claims:
+  - says: of only a couple of hundred
+    run: memory
+    holds: [{ measure: essBulk, of: b, min: 80, max: 300 }]
   - says: can look calm and be nowhere near the answer
     run: chains/one
-    holds: [{ measure: q025, of: b, min: 12 }]
+    holds: [{ measure: mean, of: b, min: 10 }]
   - says: all four wander over the same band
     run: chains/long
     holds: [{ measure: rhat, max: 1.12 }]

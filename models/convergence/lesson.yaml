@@ -37,13 +37,9 @@ labs:
   memory:
     view:
       panels: [autocorrelation]
-      controls: [thin]
-      sliders:
-        thin: { max: 500 }
+      controls: []
       options:
-        autocorrelation: { parameters: [a, b, sigma], lags: 100 }
-    setups:
-      thinned: { settings: { thin: 100 } }
+        autocorrelation: { parameters: [b], lags: 100 }
 
   errors:
     view:
@@ -56,7 +52,7 @@ labs:
       panels: [gelman-rubin]
       controls: [draws, seed]
       options:
-        gelman-rubin: { dropHalf: true, multivariate: false }
+        gelman-rubin: { parameters: [b], dropHalf: true, multivariate: false }
 
   quantiles:
     view:

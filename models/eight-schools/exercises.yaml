@@ -58,7 +58,14 @@ rewrite:
   goal:
     - { measure: divergences, max: 0, high: The sampler still sees a funnel. }
     - { measure: essBulk, of: tau, min: 2000 }
-    - { measure: mean, of: tau, min: 1.75, max: 2.05, low: &same The posterior has changed. Keep the priors., high: *same }
+    - {
+        measure: mean,
+        of: tau,
+        min: 1.75,
+        max: 2.05,
+        low: &same The posterior has changed. Keep the priors.,
+        high: *same,
+      }
     - { measure: sd, of: mu, min: 3.05, max: 3.45 }
   hint: Two lines change. `tau` moves out of the schools' prior and into the likelihood.
   explanation: |

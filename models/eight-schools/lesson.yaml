@@ -25,8 +25,14 @@ labs:
       sliders:
         tau: { label: Spread between schools (tau), min: 0.5, max: 100, log: true }
     setups:
-      apart: { model: "effect ~ dnorm(theta[school], se)\ntheta[school] ~ dnorm(mu, tau)\nmu ~ dnorm(0, 5)\ntau <- 100" }
-      alike: { model: "effect ~ dnorm(theta[school], se)\ntheta[school] ~ dnorm(mu, tau)\nmu ~ dnorm(0, 5)\ntau <- 0.5" }
+      apart:
+        {
+          model: "effect ~ dnorm(theta[school], se)\ntheta[school] ~ dnorm(mu, tau)\nmu ~ dnorm(0, 5)\ntau <- 100",
+        }
+      alike:
+        {
+          model: "effect ~ dnorm(theta[school], se)\ntheta[school] ~ dnorm(mu, tau)\nmu ~ dnorm(0, 5)\ntau <- 0.5",
+        }
 
   centred:
     model: centred.R
@@ -35,10 +41,17 @@ labs:
       panels: [walk]
       controls: [targetAcceptance]
       options:
-        walk: { x: "theta[A]", y: tau, log: [tau], ranges: { "theta[A]": [-20, 40], "log(tau)": [-4, 4] } }
+        walk:
+          {
+            x: "theta[A]",
+            y: tau,
+            log: [tau],
+            ranges: { "theta[A]": [-20, 40], "log(tau)": [-4, 4] },
+          }
 
   both:
     model: centred.R
+    settings: { targetAcceptance: 0.9 }
     compare: { model: non-centred.R }
     view:
       panels: [compare]

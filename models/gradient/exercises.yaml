@@ -51,11 +51,11 @@ by-hand:
   lab: adapt
   question: |
     Press **Set up the lab**. With adaptation off, change the four proposal sds until the smallest ESS
-    reaches 800.
+    reaches 650.
   setup: { view: { controls: [proposalSd] } }
   change: [proposalSd]
   goal:
-    - { measure: essBulk, min: 800, low: Lengthen the step of the parameter with the smallest ESS. }
+    - { measure: essBulk, min: 650, low: Lengthen the step of the parameter with the smallest ESS. }
   hint: Compare each step with its parameter's posterior sd in the table.
   explanation: |
     Steps of about 1.2, 1.3, 1.4 and 0.012 do it. That is as far as four separate sds can go: they can

@@ -1,6 +1,6 @@
 figures:
   fixed: { run: adapt, measure: essBulk, within: 200 }
-  adapted: { run: adapt/covariance, measure: essBulk, within: 1000 }
+  adapted: { run: adapt/covariance, measure: essBulk, within: 600 }
 
 claims:
   - says: Each true value, dashed, lies inside its 95% interval

@@ -24,10 +24,9 @@ labs:
   curve:
     view:
       panels: [fit]
-      controls: [rows, A.min]
+      controls: [rows, M.mean, M.sd]
       sliders:
         rows: { label: Points }
-        A.min: { label: Coldest sea allowed, min: -40, max: -1 }
 
   step:
     view:
@@ -38,7 +37,7 @@ labs:
   chains:
     view:
       panels: [trace, marginals]
-      controls: []
+      controls: [draws]
       options:
         trace: { parameters: [A, K, M, Q, sigma] }
         marginals: { parameters: [A, K, M, Q, sigma] }

@@ -27,9 +27,8 @@ leapfrog:
   title: Tune the roll
   lab: roll
   question: |
-    Press **Set up the lab** for paths that are far too short. Choose the step size and the number of
+    These paths are still on the short side. Choose the step size and the number of
     steps so that the 5,000 draws are worth 1,500, with no divergence.
-  setup: { settings: { stepSize: 0.005, leapfrogSteps: 5 } }
   change: [stepSize, leapfrogSteps]
   goal:
     - { measure: essBulk, min: 1500, low: The ball must roll a good way round the ring. }
@@ -59,7 +58,7 @@ same-island:
   test:
     evidence:
       - { measure: rhat, max: 1.015 }
-      - { measure: warnings, compare: true, max: 0 }
+      - { measure: rhat, compare: true, max: 1.02 }
       - { measure: mean, of: x, min: 5.8 }
 
 jump:

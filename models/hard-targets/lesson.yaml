@@ -3,9 +3,11 @@ summary: A banana, a ring, a funnel and two islands, with two samplers racing on
 order: 90
 
 model: banana.R
-settings: { sampler: metropolis, chains: 4, init: dispersed, proposalSd: 0.7, warmup: 500, draws: 2000 }
+settings:
+  { sampler: metropolis, chains: 4, init: dispersed, proposalSd: 0.7, warmup: 500, draws: 30000 }
 compare:
-  settings: { sampler: nuts }
+  # The cheaper run is lengthened. If it is this one, the lab's own figures are those of its left side.
+  settings: { sampler: nuts, draws: 500 }
 view:
   panels: [compare]
   controls: [bend, proposalSd]
@@ -34,8 +36,8 @@ labs:
       chains: 1
       init: { x: 3, y: 0 }
       proposalSd: null
-      stepSize: 0.02
-      leapfrogSteps: 40
+      stepSize: 0.05
+      leapfrogSteps: 25
       metric: unit
       warmup: 0
       draws: 5000
@@ -47,7 +49,7 @@ labs:
 
   ring:
     model: ring.R
-    settings: { proposalSd: 0.2 }
+    settings: { proposalSd: 0.2, init: { x: 3, y: 0 }, draws: 80000 }
     view:
       controls: [width, proposalSd]
       sliders:
@@ -66,6 +68,9 @@ labs:
     settings:
       proposalSd: 1.5
       init: [{ x: -6, y: 0 }, { x: 6, y: 0 }, { x: -5, y: 1 }, { x: 5, y: -1 }]
+    compare:
+      # A search for the step size could fling a chain across by accident.
+      settings: { stepSize: 0.7, metric: unit }
     view:
       controls: [gap, proposalSd]
       sliders:

@@ -2,12 +2,11 @@ two-steps:
   title: Tune it in two dimensions
   lab: walk
   question: |
-    Press **Set up the lab** for a chain that leaps too far. Find steps that make its 9,500 draws
-    worth at least 700 independent ones, for both parameters.
-  setup: { settings: { proposalSd: 1.5 } }
+    Our steps of 0.15 are on the cautious side. Find steps that make these 20,000 draws worth at least
+    1,800 independent ones, for both parameters.
   change: [proposalSd, init]
   goal:
-    - { measure: essBulk, min: 700, low: Make the proposal about as large as the top of the hill. }
+    - { measure: essBulk, min: 1800, low: Make the proposal about as large as the top of the hill. }
   hint: Watch the acceptance rate. With two parameters, about a third is best.
   explanation: |
     Steps of about 0.3 to 0.4 work well. The best acceptance rate falls as parameters are added, from
@@ -21,7 +20,7 @@ skew:
   lab: shadows
   question: |
     With only three observations, how will the posterior mean of $\sigma$ compare with its median?
-  setup: { rows: 3, settings: { proposalSd: 0.8 } }
+  setup: { rows: 3, settings: { proposalSd: 0.8 }, view: { panels: [walk, summary] } }
   choices:
     - { text: The mean will be larger, correct: true }
     - text: They will be the same
@@ -41,9 +40,8 @@ each-its-own:
   title: A step for each direction
   lab: moves
   question: |
-    Press **Set up the lab**. One parameter's steps are far too small and the other's far too large.
+    In the chain that moves at right angles, one parameter's steps are too small and the other's too large.
     Bring both acceptance rates between 35% and 55%.
-  setup: { settings: { proposalSd: { mu: 0.02, sigma: 4 } } }
   change: [proposalSd, init]
   goal:
     - measure: acceptance
@@ -73,7 +71,7 @@ new-sampler:
   question: |
     NUTS is a far cleverer sampler, which you will meet later. What happens to the posterior sd of
     $\mu$, now about 0.25, if you switch to it?
-  setup: { settings: { sampler: nuts, proposalSd: null } }
+  setup: { settings: { sampler: nuts, proposalSd: null }, view: { panels: [walk, summary] } }
   choices:
     - text: It shrinks, since a better sampler is more precise
       feedback: Compare the cloud of draws with the contours. Has it shrunk?

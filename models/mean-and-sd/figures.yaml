@@ -10,6 +10,6 @@ claims:
   - says: a small sd is ruled out by the scatter that you saw
     run: shadows
     holds:
-      - { measure: q025, of: sigma, min: 0.78 }
-      - { measure: q50, of: sigma, max: 1.1 }
-      - { measure: q975, of: sigma, min: 1.48 }
+      - { measure: q025, of: sigma, min: 0.6 }
+      - { measure: q50, of: sigma, max: 1.2 }
+      - { measure: q975, of: sigma, min: 2 }

@@ -8,9 +8,9 @@ settings:
   sampler: metropolis
   chains: 1
   init: { mu: 4, sigma: 2.5 }
-  proposalSd: 0.3
+  proposalSd: 0.15
   warmup: 500
-  draws: 9500
+  draws: 20000
 view:
   panels: [walk]
   controls: [play, proposalSd]
@@ -29,16 +29,17 @@ labs:
       large: { settings: { proposalSd: 2 } }
 
   shadows:
-    settings: { draws: 40000, init: { mu: 2, sigma: 1 } }
+    rows: 5
+    settings: { proposalSd: 0.6, draws: 40000, init: { mu: 2, sigma: 1 } }
     view:
       controls: [rows]
       options:
         walk: { ranges: { mu: [-1, 5], sigma: [0, 3.5] } }
     setups:
-      four: { rows: 4, settings: { proposalSd: 0.8 } }
+      all: { rows: null, settings: { proposalSd: 0.35 } }
 
   moves:
-    settings: { sampler: componentwise, proposalSd: { mu: 0.5, sigma: 0.4 } }
+    settings: { sampler: componentwise, proposalSd: { mu: 0.2, sigma: 1.2 } }
     view:
       controls: [play, sampler, proposalSd]
       options:

@@ -7,8 +7,14 @@ downhill:
   answer: 0.301
   tolerance: 0.006
   mistakes:
-    - { answer: 0.962, feedback: "That is the ratio of the logs. The log of a ratio is a difference." }
-    - { answer: 0, feedback: "A chain that never went downhill would find the peak and stay there." }
+    - {
+        answer: 0.962,
+        feedback: "That is the ratio of the logs. The log of a ratio is a difference.",
+      }
+    - {
+        answer: 0,
+        feedback: "A chain that never went downhill would find the peak and stay there.",
+      }
     - { answer: 0.699, feedback: That is the probability that it stays. }
     - { answer: 3.32, feedback: "The ratio is upside down: the proposal goes on top." }
   hint: Subtract to get $\log r$, and then undo the log. It is a natural log.
@@ -40,11 +46,10 @@ spot-burn-in:
 
 tune:
   title: Tune the step
-  lab: tuning
+  lab: practice
   question: |
-    Press **Set up the lab** for a chain whose acceptance rate looks splendid. Change only the
+    This chain has only four observations to go on, and its acceptance rate looks splendid. Change the
     proposal sd, and make it a good chain.
-  setup: { settings: { proposalSd: 0.03 } }
   change: [proposalSd]
   goal:
     - measure: acceptance
@@ -53,13 +58,13 @@ tune:
       low: Most proposals overshoot the posterior. Take smaller steps.
       high: Steps that are nearly always accepted are too timid. Take larger ones.
     - { measure: essBulk, of: mu, min: 600, low: Aim for the upper half of the range of rates. }
-  hint: The posterior's sd is about 0.22. Try steps two or three times that.
+  hint: The posterior's sd is about 0.5. Try steps two or three times that.
   explanation: |
     With one parameter, the best proposal sd is about 2.4 posterior sds, and it accepts about 44%.
     The peak is broad, so close is good enough. A chain that is never refused isn't trying.
   test:
-    right: { settings: { proposalSd: 0.6 } }
-    wrong: [{ settings: { proposalSd: 0.15 } }, { settings: { proposalSd: 5 } }]
+    right: { settings: { proposalSd: 1.3 } }
+    wrong: [{ settings: { proposalSd: 0.5 } }, { settings: { proposalSd: 10 } }]
 
 pull:
   title: Overrule twenty observations

@@ -31,6 +31,8 @@ labs:
     view:
       panels: [trace, posterior]
       controls: [init, warmup, draws]
+      options: &bare
+        posterior: { prior: false, likelihood: false }
       sliders:
         init.mu: { min: -30, max: 30 }
     setups:
@@ -41,11 +43,19 @@ labs:
     view:
       panels: [trace, posterior]
       controls: [proposalSd, draws]
+      options: *bare
     setups:
       timid: { settings: { proposalSd: 0.02, warmup: 0, draws: 500 } }
       timid-longer: { settings: { proposalSd: 0.02, warmup: 0, draws: 1000 } }
       bold: { settings: { proposalSd: 10, warmup: 0, draws: 500 } }
       bold-longer: { settings: { proposalSd: 10, warmup: 0, draws: 1000 } }
+
+  practice:
+    rows: 4
+    settings: { proposalSd: 0.05, init: { mu: 2 } }
+    view:
+      panels: [trace]
+      controls: [proposalSd]
 
   prior:
     view:

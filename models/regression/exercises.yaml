@@ -30,8 +30,7 @@ centre:
   lab: shifted
   question: |
     The slider subtracts a number from every $x$, so that `b` becomes the line's height at that
-    number. Press **Set up the lab**, and find a value that uncouples slope and intercept.
-  setup: { settings: { draws: 20000, proposalSd: { a: 0.28, b: 2.5, sigma: 1.8 } } }
+    number. Find a value that uncouples slope and intercept.
   change: [centre]
   goal:
     - { measure: sd, of: b, max: 2, high: The cloud still leans. Watch it turn as you slide. }

@@ -3,22 +3,23 @@ figures:
   slope-se: { run: likelihood, measure: leastSquaresSe, of: a }
   intercept: { run: likelihood, measure: leastSquares, of: b }
   intercept-se: { run: likelihood, measure: leastSquaresSe, of: b }
-  residual-sd: { run: likelihood, measure: leastSquares, of: sigma }
+  residual-sd: { run: likelihood, measure: residualSd }
   acceptance: { run: tuning, measure: acceptance, within: 0.02 }
   hidden: { run: tuning/hidden, measure: acceptance, within: 0.05 }
-  correlation: { run: shifted, measure: correlation, of: a, with: b, within: 0.07 }
+  correlation: { run: shifted, measure: correlation, of: a, with: b, within: 0.03 }
   intercept-sd: { run: precision/sd, measure: sd, of: b, within: 0.08 }
-  shifted-sd: { run: shifted/shaped, measure: sd, of: b, within: 0.4 }
+  shifted-sd: { run: shifted, measure: sd, of: b, within: 0.4 }
   tuned-ess:
     run: tuning
-    patch: { settings: { proposalSd: { a: 0.28, b: 2.5, sigma: 1.8 } } }
+    patch: { settings: { proposalSd: { a: 0.28, b: 2.5, sigma: 1.8 }, draws: 20000 } }
     measure: essBulk
-    within: 130
-  shifted-ess: { run: shifted/tuned, measure: essBulk, within: 60 }
-  shaped-ess: { run: shifted/shaped, measure: essBulk, within: 130 }
+    within: 300
+  shifted-ess: { run: shifted, measure: essBulk, within: 90 }
+  shaped-ess: { run: shifted/shaped, measure: essBulk, within: 300 }
   clean-slope: { run: outlier, measure: mean, of: a, within: 0.05 }
   outlier-slope: { run: outlier/far, measure: mean, of: a, within: 0.08 }
-  student-slope: { run: outlier/far, patch: { model: student.R }, measure: mean, of: a, within: 0.06 }
+  student-slope:
+    { run: outlier/far, patch: { model: student.R }, measure: mean, of: a, within: 0.06 }
   flat-sd: { run: precision/sd, measure: mean, of: sigma, within: 0.07 }
   flat-precision: { run: precision, measure: mean, of: sigma, within: 0.05 }
   slip: { run: precision/slip, measure: mean, of: sigma, within: 0.07 }

@@ -21,6 +21,8 @@ view:
 
 labs:
   line:
+    settings:
+      &auto { sampler: auto, chains: 4, init: null, proposalSd: null, warmup: 1000, draws: 2500 }
     view:
       panels: [fit]
       controls: [rows, a.sd]
@@ -31,8 +33,9 @@ labs:
         fit: { curves: 20 }
 
   likelihood:
+    settings: *auto
     view:
-      panels: [likelihood, maximum-likelihood]
+      panels: [likelihood]
       controls: []
       parameter: a
       options:
@@ -40,10 +43,18 @@ labs:
     setups:
       profile: { view: { options: { likelihood: { others: profile } } } }
 
+  least-squares:
+    settings: *auto
+    view:
+      panels: [maximum-likelihood]
+      controls: []
+
   tuning:
     view:
       panels: [trace]
       controls: [proposalSd]
+      options:
+        trace: { parameters: all }
     setups:
       tiny: { settings: { proposalSd: { a: 0.001 } } }
       huge: { settings: { proposalSd: { a: 1000 } } }
@@ -53,7 +64,7 @@ labs:
     model: centred.R
     data: shifted.csv
     truth: null
-    settings: { init: mode }
+    settings: { init: mode, proposalSd: { a: 0.28, b: 2.5, sigma: 1.8 }, draws: 20000 }
     view:
       panels: [pairs]
       controls: [centre]
@@ -62,11 +73,10 @@ labs:
       options:
         pairs: { x: a, y: b }
     setups:
-      tuned: { settings: { proposalSd: { a: 0.28, b: 2.5, sigma: 1.8 } } }
       shaped: { settings: { proposalSd: null, proposalCov: hessian, proposalScale: 2 } }
 
   outlier:
-    settings: { sampler: auto, chains: 4, init: null, proposalSd: null, warmup: 1000, draws: 2500 }
+    settings: *auto
     view:
       panels: [fit, posterior]
       controls: []
@@ -76,6 +86,7 @@ labs:
       student: { model: student.R }
 
   underflow:
+    settings: *auto
     view:
       panels: [underflow]
       controls: []
@@ -83,9 +94,9 @@ labs:
   precision:
     model: flat-precision.R
     truth: { tau: 0.01 }
-    settings: { sampler: auto, chains: 4, init: null, proposalSd: null, warmup: 1000, draws: 10000 }
+    settings: { <<: *auto, draws: 10000 }
     view:
-      panels: [posterior, summary]
+      panels: [posterior]
       controls: []
       parameter: sigma
     setups:

@@ -32,7 +32,7 @@ function canonical(value: unknown): string {
 /** A statement's text without its spaces, and without the parts that may change. */
 function fixedText(text: string, description: Description, index: number, free: Set<string>) {
   const { subject, role, start, end }: Statement = description.statements[index];
-  if (free.has(subject) || free.has(role === "prior" ? "priors" : role)) return role;
+  if (free.has(subject) || free.has(role === "prior" ? "priors" : role)) return "";
   let fixed = text.slice(start, end);
   const numbers = description.tunables.filter(({ statement }) => statement === index);
   for (const number of numbers.sort((a, b) => b.start - a.start)) {
@@ -74,5 +74,5 @@ export async function forbiddenChanges(
   const before = await fixedParts(start, free);
   const after = await fixedParts(state, free);
   const names = new Set([...before.keys(), ...after.keys()]);
-  return [...names].filter((name) => before.get(name) !== after.get(name));
+  return [...names].filter((name) => (before.get(name) ?? "") !== (after.get(name) ?? ""));
 }

@@ -8,7 +8,7 @@ import { type Form, formFor } from "./forms.ts";
 import { markGoal } from "./mark-goal.ts";
 import { GOAL_MARKER } from "./marking.ts";
 import { pageOf, readAnswer, saveAnswer, storageWarning, watchAnswers } from "./progress.ts";
-import { setUp } from "./set-up.ts";
+import { bringIntoView, setUp } from "./set-up.ts";
 
 /** Wrong tries after which a student may give up and read the explanation. */
 const TRIES_BEFORE_HELP = 2;
@@ -37,6 +37,7 @@ class Sheet {
   readonly #feedback = h("p", { class: "feedback", role: "status" });
   readonly #warning = h("p", { class: "warning", role: "alert" });
   readonly #submit = h("button", { class: "primary", "data-control": "check" });
+  readonly #toLab = h("button", { "data-control": "set-up" });
   readonly #giveUp = h("button", { "data-control": "explain" }, "Show the explanation");
   readonly #explanation = h("div", { class: "explanation", tabindex: -1 });
   readonly #id: string;
@@ -71,7 +72,12 @@ class Sheet {
 
   #layOut(lab?: LabElement): void {
     const { exercise, box } = this;
-    const start = (): void => lab && setUp(lab, exercise.setup);
+    this.#toLab.addEventListener("click", () => {
+      if (!lab) return;
+      setUp(lab, exercise.setup);
+      bringIntoView(lab);
+    });
+    setText(this.#toLab, "goal" in exercise ? "Set up the lab" : "See the run");
     const hint = this.#slot("hint");
     const content = [
       h("span", { class: "kind" }, this.#form.kind),
@@ -88,8 +94,7 @@ class Sheet {
         "div",
         { class: "row" },
         this.#submit,
-        "goal" in exercise &&
-          h("button", { "data-control": "set-up", onclick: start }, "Set up the lab"),
+        lab && this.#toLab,
         this.#giveUp,
         hint && h("details", {}, h("summary", {}, "Hint"), hint),
       ),
@@ -107,6 +112,9 @@ class Sheet {
     this.box.classList.toggle("solved", solved);
     this.#explanation.hidden = !(hasExplanation && (solved || revealed));
     this.#giveUp.hidden = !hasExplanation || solved || revealed || tries < TRIES_BEFORE_HELP;
+    // The run would give a prediction or a number away.
+    const isAnswered = "choices" in this.exercise ? tries > 0 : solved;
+    this.#toLab.hidden = !("goal" in this.exercise || (isAnswered && this.exercise.setup));
     setText(this.#status, solved ? "✓ Solved" : "");
     setText(this.#submit, this.#checking ? "Stop checking" : this.#form.action);
     setMessage(this.#warning, storageWarning(this.#page, this.#id));

@@ -1,12 +1,12 @@
 /** The part of an exercise that takes the answer, for each of the three kinds. */
 import type { LabElement } from "../lab/api.ts";
-import { h, prose, setText } from "../lab/dom.ts";
+import { h, prose } from "../lab/dom.ts";
 import type { LabState } from "../lab/state.ts";
 import { type Answer, meansOf } from "./answer.ts";
+import { checklist } from "./checklist.ts";
 import type { Calculation, Exercise, Goal, Prediction } from "./exercise.ts";
 import { markGoal } from "./mark-goal.ts";
 import { type Mark, markCalculation, markPrediction, readingsOf, startOf } from "./marking.ts";
-import { boundsOf, formatMeasure, isMet, labelOf, readMeasure } from "./measures.ts";
 import { setUp } from "./set-up.ts";
 
 export type Try = Mark & Pick<Answer, "given" | "state" | "means">;
@@ -23,26 +23,6 @@ export interface Form {
 }
 
 function goalForm(goal: Goal, lab: LabElement, signal: AbortSignal): Form {
-  const readings = goal.goal.map(() => h("strong"));
-  const items = goal.goal.map((condition, i) => {
-    const label = h("span", {}, ...prose(labelOf(condition)));
-    return h("li", {}, label, readings[i], h("small", {}, `goal: ${boundsOf(condition)}`));
-  });
-  const show = (): void => {
-    const { result } = lab;
-    for (const [i, condition] of goal.goal.entries()) {
-      const value = result ? readMeasure(condition, result) : Number.NaN;
-      setText(readings[i], result ? formatMeasure(condition, value) : "…");
-      items[i].classList.toggle("met", isMet(condition, value));
-    }
-  };
-  lab.addEventListener("result", show, { signal });
-  const stale = (): void => {
-    for (const item of items) item.classList.remove("met");
-  };
-  lab.addEventListener("failure", stale, { signal });
-  show();
-
   async function mark(checking: AbortSignal): Promise<Try> {
     const result = await lab.settled().catch((cause) => {
       throw new Error(`The lab has no run to check. ${cause.message}`, { cause });
@@ -51,8 +31,7 @@ function goalForm(goal: Goal, lab: LabElement, signal: AbortSignal): Form {
     const verdict = await markGoal(goal, lab.initial as LabState, state, checking);
     return { ...verdict, state, means: meansOf(result) };
   }
-  const fields = h("ul", { class: "conditions" }, ...items);
-  return { kind: "Goal", fields, action: "Check my run", mark };
+  return { kind: "Goal", fields: checklist(goal, lab, signal), action: "Check my run", mark };
 }
 
 /** Shows the run that an answer is about, if the exercise has one, and returns the lab's state. */

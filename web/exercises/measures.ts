@@ -90,7 +90,7 @@ export const MEASURES = {
   divergences: count("Divergences", (run) => sum(run.divergences)),
   warnings: count("Warnings", (run) => run.warnings.length),
   rows: count("Rows of data", (run) => run.description.rows),
-  iterations: count("Iterations with burn-in", (run) => run.reports[0].iterations),
+  iterations: count("Iterations in all", (run) => run.reports[0].iterations),
 } satisfies Record<string, Reader>;
 
 function readerOf({ measure }: Measure): Reader {

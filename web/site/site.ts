@@ -1,6 +1,6 @@
 /** What the site adds to its static pages: phrases that set up labs, the model menu, progress. */
 import { pageOf, readAnswer, watchAnswers } from "../exercises/progress.ts";
-import { setUp } from "../exercises/set-up.ts";
+import { bringIntoView, setUp } from "../exercises/set-up.ts";
 import type { LabElement } from "../lab/api.ts";
 import { h, setText } from "../lab/dom.ts";
 import { readStored, writeStored } from "../share/storage.ts";
@@ -12,6 +12,7 @@ function connectPhrase(phrase: HTMLAnchorElement): void {
     event.preventDefault();
     const { set = "{}", add } = phrase.dataset;
     setUp(lab, JSON.parse(add ?? set), add ? lab.state : lab.initial);
+    bringIntoView(lab);
     const { state } = lab;
     const left = new AbortController();
     phrase.classList.add("current");

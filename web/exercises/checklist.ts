@@ -1,0 +1,57 @@
+/** A goal's conditions, each beside the figure that the live run has for it. */
+import type { LabElement } from "../lab/api.ts";
+import { h, prose, setText } from "../lab/dom.ts";
+import { forbiddenChanges } from "./changes.ts";
+import type { Goal } from "./exercise.ts";
+import { startOf } from "./marking.ts";
+import { boundsOf, formatMeasure, isMet, labelOf, readMeasure } from "./measures.ts";
+
+/** Comparing states compiles both, so it waits until a slider has come to rest. */
+const REST_MS = 200;
+
+export function checklist(goal: Goal, lab: LabElement, signal: AbortSignal): HTMLElement {
+  const readings = goal.goal.map(() => h("strong"));
+  const items = goal.goal.map((condition, i) => {
+    const label = h("span", {}, ...prose(labelOf(condition)));
+    return h("li", {}, label, readings[i], h("small", {}, `goal: ${boundsOf(condition)}`));
+  });
+  // Figures from some other set-up would earn ticks that mean nothing.
+  let isSetUp = !goal.setup;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function show(): void {
+    const { result } = lab;
+    for (const [i, condition] of goal.goal.entries()) {
+      const value = result && isSetUp ? readMeasure(condition, result) : Number.NaN;
+      const reading = result ? formatMeasure(condition, value) : "…";
+      setText(readings[i], isSetUp ? reading : "not set up");
+      items[i].classList.toggle("met", isMet(condition, value));
+      items[i].classList.toggle("idle", !isSetUp);
+    }
+  }
+
+  async function review(): Promise<void> {
+    const { initial, result } = lab;
+    if (!initial || !result) return;
+    const start = startOf(goal, initial);
+    const changes = await forbiddenChanges(start, result.state, goal.change).catch(() => []);
+    isSetUp = changes.length === 0;
+    if (lab.result === result) show();
+  }
+
+  function follow(): void {
+    show();
+    clearTimeout(timer);
+    timer = setTimeout(review, REST_MS);
+  }
+
+  function untick(): void {
+    clearTimeout(timer);
+    for (const item of items) item.classList.remove("met");
+  }
+
+  lab.addEventListener("result", follow, { signal });
+  lab.addEventListener("failure", untick, { signal });
+  follow();
+  return h("ul", { class: "conditions" }, ...items);
+}
