@@ -52,7 +52,7 @@ test("a huge proposal sd collapses the acceptance rate, and the page says what t
   assert.ok(Math.abs(first.acceptance[0] - 0.46) < 0.04);
   assert.ok((await lab.set("proposalSd.mu", 200)).acceptance[0] < 0.01);
   assert.match(await lab.text('[data-reading="acceptance"]'), /^0\.\d%$/);
-  assert.match(await lab.text(".warnings"), /smaller proposal sd/);
+  assert.match(await lab.text(".remarks"), /smaller proposal sd/);
   await assert.rejects(lab.set("proposalSd.mu", 0), /never moves/);
 });
 
@@ -147,7 +147,7 @@ test("a long run shows progress, can be stopped, and gives way to a newer one", 
   await begin();
   await lab.inside(".running:not([hidden]) progress[value]");
   await assert.rejects(lab.press("stop"), /Stopped/);
-  await lab.inside(".outdated");
+  await lab.inside(".lab.outdated");
   await begin();
   await lab.inside(".running:not([hidden])");
   assert.deepEqual((await lab.press("reset")).summary, first.summary);
@@ -156,10 +156,10 @@ test("a long run shows progress, can be stopped, and gives way to a newer one", 
 
 test("each sampler brings its own controls, and the page says what it did", async () => {
   const { page, lab } = await open(markup({ settings: { draws: 500 } }, "gradient"));
-  assert.match(await lab.text(".notes"), /auto/i);
+  assert.match(await lab.text(".sampling"), /auto/i);
   await lab.unfold();
   await lab.set("sampler", "gibbs");
-  assert.match(await lab.text(".notes"), /sigma2: inverse-gamma/);
+  assert.match(await lab.text(".sampling"), /sigma2: inverse-gamma/);
   await lab.set("sampler", "componentwise");
   assert.match(await lab.text(".notes"), /Accepted, by parameter: A \d+%/);
   await lab.set("sampler", "hmc");

@@ -35,7 +35,7 @@ export class ConnectedLab implements Lab {
     this.#messages = new Messages(this, driver, (mistake) => this.#sidebar.pointAt(mistake));
     this.#toolbar = new Toolbar(this, driver, {
       reset: () => this.reset(),
-      showWarnings: () => this.#messages.warnings.focus(),
+      showWarnings: () => this.#messages.showWarnings(),
     });
     const { urgent, remarks } = this.#messages;
     const main = h(

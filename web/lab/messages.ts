@@ -2,30 +2,45 @@
 import { ModelError } from "../engine/errors.ts";
 import { formatPercent } from "../plots/format.ts";
 import type { Announcement, Lab, LabResult } from "./api.ts";
-import { type Child, h, prose, setProse } from "./dom.ts";
+import { type Child, h, prose, setProse, setText } from "./dom.ts";
 import { type Driver, Stopped } from "./driver.ts";
 
 const MOST_NAMES = 12;
 
-function listed(items: string[], separator = ", "): string {
+function listed(items: string[]): string {
   const rest = items.length - MOST_NAMES;
-  return items.slice(0, MOST_NAMES).join(separator) + (rest > 0 ? ` and ${rest} more` : "");
+  return items.slice(0, MOST_NAMES).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
 
-function notesOn({ description, notes, reports, warnings }: LabResult): string[] {
-  const lines = [...description.notes, ...notes].filter((note) => !warnings.includes(note));
-  const updates = reports[0].updates.map(
-    ({ parameters, method }) => `${listed(parameters.map((name) => `\`${name}\``))}: ${method}`,
-  );
-  if (updates.length > 0) lines.push(`Each iteration updates ${listed(updates, "; ")}.`);
-
+/** What stays in sight: what was assumed about the model, and acceptance by parameter. */
+function notesOn({ description, reports, warnings }: LabResult): string[] {
+  const lines = description.notes.filter((note) => !warnings.includes(note));
   const rates = description.parameters.flatMap(({ name }, i) => {
     const each = reports.map((report) => report.acceptanceByParameter?.[i] ?? Number.NaN);
     const rate = each.reduce((a, b) => a + b) / each.length;
     return Number.isNaN(rate) ? [] : [`\`${name}\` ${formatPercent(rate)}`];
   });
-  if (rates.length > 1) lines.push(`Accepted, by parameter: ${listed(rates)}.`);
+  const isTelling = rates.length > 1 && !rates.every((rate) => rate.endsWith(" 100%"));
+  if (isTelling) lines.push(`Accepted, by parameter: ${listed(rates)}.`);
   return lines;
+}
+
+/** A list that folds away under a heading, and is hidden while it is empty. */
+class FoldedList {
+  readonly #heading = h("summary");
+  readonly #list: HTMLElement;
+  readonly element: HTMLDetailsElement;
+
+  constructor(kind: string) {
+    this.#list = h("ul", { class: kind });
+    this.element = h("details", { hidden: true }, this.#heading, this.#list);
+  }
+
+  show(heading: string, lines: string[]): void {
+    this.element.hidden = lines.length === 0;
+    setText(this.#heading, heading);
+    fill(this.#list, lines);
+  }
 }
 
 function fill(list: HTMLElement, lines: string[]): void {
@@ -51,10 +66,19 @@ export class Messages {
   readonly #failure = h("div", { role: "alert" });
   /** Goes above the plots. */
   readonly urgent = h("div", { class: "urgent" }, this.#announced, this.#failure);
-  readonly warnings = h("ul", { class: "warnings", tabindex: -1 });
+  readonly #warning = h("ul", { class: "warnings", tabindex: -1 });
+  readonly #moreWarnings = new FoldedList("warnings");
+  readonly #sampling = new FoldedList("notes sampling");
   readonly #notes = h("ul", { class: "notes" });
   /** Goes below them, where coming and going during a drag moves neither plot nor slider. */
-  readonly remarks = h("div", { class: "remarks" }, this.warnings, this.#notes);
+  readonly remarks = h(
+    "div",
+    { class: "remarks" },
+    this.#warning,
+    this.#moreWarnings.element,
+    this.#notes,
+    this.#sampling.element,
+  );
   #failureShown: Error | undefined;
 
   constructor(
@@ -88,10 +112,23 @@ export class Messages {
     else this.#announced.replaceChildren(box);
   }
 
+  showWarnings(): void {
+    this.#moreWarnings.element.open = true;
+    this.#warning.focus();
+  }
+
   update(): void {
     const { result, failure } = this.driver;
-    fill(this.warnings, result && !failure ? result.warnings : []);
-    fill(this.#notes, result && !failure ? notesOn(result) : []);
+    const fresh = failure ? undefined : result;
+    const { warnings = [], notes = [] } = fresh ?? {};
+    const more = warnings.slice(1);
+    fill(this.#warning, warnings.slice(0, 1));
+    this.#moreWarnings.show(
+      `${more.length} more ${more.length > 1 ? "warnings" : "warning"}`,
+      more,
+    );
+    fill(this.#notes, fresh ? notesOn(fresh) : []);
+    this.#sampling.show("How it was sampled", notes);
     if (failure === this.#failureShown) return;
     this.#failureShown = failure;
     if (!failure) this.#failure.replaceChildren();

@@ -95,7 +95,11 @@ export class PanelList {
       entries.map(({ frame }) => frame.element),
     );
     for (const entry of entries) {
-      entry.frame.element.setAttribute("aria-busy", String(!failed && this.#isBehind(entry, now)));
+      const { element } = entry.frame;
+      const isBehind = this.#isBehind(entry, now);
+      element.setAttribute("aria-busy", String(!failed && isBehind));
+      // Printing shows panels that are out of view, and their plots must not pass for fresh.
+      element.classList.toggle("outdated", isBehind && entry.onView === false);
     }
   }
 

@@ -49,6 +49,21 @@ function isRange(value: unknown): value is Range {
   return Array.isArray(value) && value.every(Number.isFinite) && value[0] < value[1];
 }
 
+/** An axis stops just past a bound, unless the likelihood carries on there and only the prior ends. */
+function withinSupport({ model }: Run, index: number, [from, to]: Range): Range {
+  const { lower, upper } = model.description.parameters[index];
+  const margin = (to - from) / 100;
+  const carriesOn = (at: number): boolean =>
+    model.parameters.length === 1 && Number.isFinite(model.logDensities("likelihood", [at])[0]);
+  // Most of a bounded range reads better as the whole of it.
+  const [least, most] =
+    to - from > 0.7 * (upper - lower) ? extent([from, to, lower, upper]) : [from, to];
+  return [
+    least <= lower && !carriesOn(lower - margin) ? lower - margin : least,
+    most >= upper && !carriesOn(upper + margin) ? upper + margin : most,
+  ];
+}
+
 /** Where the posterior lies, and an axis that shows it in its context. */
 function placeAxis(run: Run, name: string): { core: Range; range: Range; bulk?: Range } {
   const { model } = run;
@@ -61,7 +76,7 @@ function placeAxis(run: Run, name: string): { core: Range; range: Range; bulk?: 
     const [from, to] = extent(range, context ?? []);
     if ((core[1] - core[0]) / (to - from) >= LEAST_POSTERIOR_SHARE) range = [from, to];
   }
-  return { core, range: widen(range, 0.05), bulk };
+  return { core, range: withinSupport(run, index, widen(range, 0.05)), bulk };
 }
 
 function bin(chains: Float64Array[], [from, to]: Range, axis: Range, bounds: Range): Data["bars"] {
@@ -87,7 +102,9 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
   const isBurnIn = kept <= warmupKept;
   const isFixed = isRange(options.range);
   const travelled = isBurnIn ? extent(run.trace[name][0].subarray(0, warmupKept), core) : core;
-  const range = isFixed ? (options.range as Range) : extent(own, widen(travelled, 0.03));
+  const range = isFixed
+    ? (options.range as Range)
+    : extent(own, widen(travelled, isBurnIn ? 0.03 : 0));
 
   const beliefs = run.memo("posterior curves", [name, options, range], () => {
     const none = { prior: {}, likelihood: {}, exact: {} };
