@@ -19,6 +19,21 @@ function watch() {
   new PerformanceObserver((list) => {
     window.longTasks.push(...list.getEntries().map(({ duration }) => duration));
   }).observe({ type: "longtask" });
+
+  // A worker's script is made from a Blob, so a line put before it can expose the Wasm memory.
+  const expose = `{
+    const { instantiate } = WebAssembly;
+    WebAssembly.instantiate = async (...given) => {
+      const instance = await instantiate(...given);
+      globalThis.engineMemory = instance.exports.memory;
+      return instance;
+    };
+  }`;
+  window.Blob = class extends Blob {
+    constructor(parts, options) {
+      super(options?.type === "text/javascript" ? [expose, ...parts] : parts, options);
+    }
+  };
 }
 
 /** Runs in the page: moves the first slider on every frame, and counts the results drawn. */
@@ -63,20 +78,14 @@ async function move(lab, count) {
   }
 }
 
-/** The JavaScript heaps of the page and its workers, and the Wasm memory of each. */
+/** The JavaScript heaps of the page and its workers, and the workers' Wasm memory. */
 async function megabytes(page) {
   let bytes = 0;
   for (const session of [await page.createCDPSession(), ...page.workers().map((w) => w.client)]) {
     await session.send("HeapProfiler.collectGarbage");
     const { usedSize, backingStorageSize = 0 } = await session.send("Runtime.getHeapUsage");
-    const evaluated = { expression: "WebAssembly.Memory.prototype" };
-    const prototypeObjectId = (await session.send("Runtime.evaluate", evaluated)).result.objectId;
-    const { objects } = await session.send("Runtime.queryObjects", { prototypeObjectId });
-    const { result } = await session.send("Runtime.callFunctionOn", {
-      objectId: objects.objectId,
-      functionDeclaration:
-        "function () { return this.reduce((n, m) => n + m.buffer.byteLength, 0) }",
-    });
+    const expression = "globalThis.engineMemory?.buffer.byteLength ?? 0";
+    const { result } = await session.send("Runtime.evaluate", { expression });
     bytes += usedSize + backingStorageSize + result.value;
   }
   return bytes / 1e6;

@@ -16,8 +16,8 @@ const OUT_OF_SIGHT = -7;
 const PROPOSAL_HEIGHT = 0.35;
 const MOST_MOVES = 20;
 
-function peakOf({ target, shifted, current }: Section): number {
-  return extent(target.y, shifted?.y ?? [], [current.y])[1];
+function peakOf({ target, shifted, path, current }: Section): number {
+  return extent(target.y, shifted?.y ?? [], path?.y ?? [], [current.y])[1];
 }
 
 function toFigure(section: Section, isLog: boolean, description: string): Figure {
@@ -81,7 +81,7 @@ function toFigure(section: Section, isLog: boolean, description: string): Figure
       { ...there, ...marker(...at), marker: shape, size: 8 },
     );
   }
-  const y = isLog ? "Log density, from its peak" : "Density, as a share of its peak";
+  const y = isLog ? "Log relative density" : "Relative density";
   return {
     description,
     x: { label: name, range, core },
