@@ -46,7 +46,9 @@ static double probe(Search *search, int j) {
   double length = 1, low = 0, high = INFINITY;
   for (int attempt = 0; attempt < MOST_PROBES && length < 1e60; attempt++) {
     double ahead = drop_at(search, j, length), behind = drop_at(search, j, -length);
-    double bend = fabs(isinf(ahead) ? behind : isinf(behind) ? ahead : (ahead + behind) / 2);
+    // Beside a wall or a jump, only the gentle side says anything about the width.
+    double gentle = fmin(fabs(ahead), fabs(behind)), steep = fmax(fabs(ahead), fabs(behind));
+    double bend = steep > 100 * gentle ? gentle : fabs(ahead + behind) / 2;
     if (bend > wanted / 4 && bend < wanted * 4)
       return length * sqrt(0.5 / bend);
     *(bend < wanted ? &low : &high) = length;

@@ -2,7 +2,13 @@
 
 #include <stdlib.h>
 
-enum { USUAL_STARTS = 16, MOST_STARTS = 96, TRIES_PER_START = 8, MOST_TRIES = 2000 };
+enum {
+  USUAL_STARTS = 16,
+  MOST_SHIFTS = 30,
+  MOST_STARTS = 96,
+  TRIES_PER_START = 8,
+  MOST_TRIES = 2000
+};
 
 // Roughly the nanoseconds to spend on the usual starts.
 static const double BUDGET = 1.5e8;
@@ -135,6 +141,13 @@ static bool ran_away(const Target *target, const Peak *peak) {
   return false;
 }
 
+static void release_spreads(const Surveyor *surveyor, Peak *peak) {
+  for (int j = 0; j < surveyor->target->dimension; j++)
+    if (surveyor->spreads[j])
+      factor_column(&peak->factor, j)[j] = 0.5;
+  peak->definite = false;
+}
+
 // A hierarchical density rises without limit as a spread shrinks, where there is no mass at all. So
 // some searches hold the spreads still, and the mass decides among them.
 static bool explore(Surveyor *surveyor, int start, int *tried) {
@@ -153,10 +166,8 @@ static bool explore(Surveyor *surveyor, int start, int *tried) {
     record(surveyor, &first);
     return true;
   }
-  for (int j = 0; held && j < target->dimension; j++)
-    if (held[j])
-      factor_column(&peak.factor, j)[j] = 0.5;
-  peak.definite &= !held;
+  if (held)
+    release_spreads(surveyor, &peak);
   record(surveyor, &peak);
   return true;
 }
@@ -181,6 +192,35 @@ static bool is_rugged(const Surveyor *surveyor, int enough) {
   for (int i = 0; i < surveyor->findings.count; i++)
     peaks += surveyor->findings.items[i].peak.definite;
   return peaks >= 3 && best_finding(surveyor)->found < enough;
+}
+
+// Moves one held spread by a step on its unconstrained scale. True if that found more mass.
+static bool shift_spread(Surveyor *surveyor, int j, double step) {
+  Target *target = surveyor->target;
+  const Finding *best = best_finding(surveyor);
+  double before = best->log_mass;
+  Peak peak = peak_new(&surveyor->model->arena, target, surveyor->spreads);
+  state_copy(target, &peak.state, &best->peak.state);
+  peak.state.z[j] += step;
+  target_evaluate(target, &peak.state);
+  if (peak.state.log_density == -INFINITY)
+    return false;
+  peak_find(target, &peak);
+  release_spreads(surveyor, &peak);
+  if (!ran_away(target, &peak))
+    record(surveyor, &peak);
+  return best_finding(surveyor)->log_mass > before;
+}
+
+// The spreads were held wherever their starts put them; this walks them to where the mass is.
+static void settle_spreads(Surveyor *surveyor, double most_evaluations) {
+  for (int j = 0, moves = 0; j < surveyor->target->dimension; j++) {
+    double step = -2;
+    while (surveyor->spreads[j] && fabs(step) > 0.3 && moves++ < MOST_SHIFTS &&
+           surveyor->target->evaluations < most_evaluations)
+      if (!shift_spread(surveyor, j, step))
+        step = step < 0 ? -step : -step / 2;
+  }
 }
 
 static void keep_peaks(Surveyor *surveyor, Survey *survey) {
@@ -218,6 +258,8 @@ Survey *model_survey(Model *model) {
       break;
   }
   if (surveyor.findings.count) {
+    if (surveyor.spreads && !best_finding(&surveyor)->peak.definite)
+      settle_spreads(&surveyor, survey->target.evaluations + 4 * BUDGET / cost);
     keep_peaks(&surveyor, survey);
     survey->rugged = is_rugged(&surveyor, 2);
   }

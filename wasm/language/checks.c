@@ -120,6 +120,11 @@ static bool check_distribution(Model *model, const Statement *statement) {
   const Term *term = &statement->term;
   Node *nodes[MAX_OPERANDS];
   term_inputs(term, nodes);
+  if (term->distribution->arguments[0].domain == DOMAIN_COUNT && !nodes[0]->values)
+    return REJECT(model, statement->inputs[0]->place,
+                  "The `%s` of `%s` is a whole number, so it must be data or a constant. "
+                  "Parameters are continuous.",
+                  term->distribution->arguments[0].name, term->distribution->name);
   int length = term_length(term);
   for (int row = 0; row < length; row++) {
     double inputs[MAX_OPERANDS];
@@ -195,6 +200,13 @@ bool check_terms(Model *model) {
     if (statement->kind == STATEMENT_DISTRIBUTED && !check_distribution(model, statement))
       return false;
     any_likelihood |= statement->term.likelihood;
+    const Expression *right = statement->right;
+    if (statement->kind == STATEMENT_TARGET && right->kind == EXPRESSION_CALL &&
+        distribution_find(right->name) && right->node->operation == OP_EXP)
+      warn(model, arena_format(&model->arena,
+                               "`target +=` adds a log density, but `%s` is the density itself. "
+                               "Add `log = TRUE` to it.",
+                               source(model, right)));
   }
   warn_unobserved(model, any_likelihood);
   for (int i = 0; i < model->declared.count && any_likelihood; i++) {

@@ -131,6 +131,11 @@ static Value reject_element(Model *model, const Expression *indexed, Value vecto
       return NO_VALUE(model, index->place, "`%s` is not a column; did you mean `%s`?", label,
                       suggestion.best);
   }
+  if (vector.levels && !vector.levels->indices && index->symbol)
+    return NO_VALUE(model, index->place,
+                    "`%s` holds `%s`, which is not an element of `%s`. To have one for each of its "
+                    "values, write the prior as `%s ~ …`.",
+                    index->name, label, indexed->name, source(model, indexed));
   if (!vector.levels)
     return NO_VALUE(model, index->place, "`%s` has no element `%s`: it has %d, counted from 1.",
                     indexed->name, label, vector.node->length);

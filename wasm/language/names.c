@@ -93,6 +93,12 @@ static void adopt_column(Model *model, const char *name, Symbol *column) {
 }
 
 static bool declare_parameter(Model *model, Statement *statement) {
+  if (statement->right->kind != EXPRESSION_CALL)
+    return REJECT(model, statement->right->place,
+                  "The right of `~` must be one distribution with its arguments, not `%s`. Put a "
+                  "formula inside it, as in `y ~ dnorm(a + b * x, sigma)`, or define a name with "
+                  "`<-`.",
+                  source(model, statement->right));
   Expression *subject = subject_of(statement->left, false);
   const Symbol *known = subject ? find(model, subject->name) : NULL;
   if (!subject || (known && known->kind != SYMBOL_PARAMETER))
@@ -165,10 +171,15 @@ static bool reject_unknown(Model *model, const Statement *statement, const Expre
     if (symbol && symbol != statement->symbol)
       suggest(&suggestion, symbol->name);
   }
-  if (name == statement->right && statement->kind == STATEMENT_DISTRIBUTED)
+  if (!suggestion.best && statement->kind == STATEMENT_DISTRIBUTED && !statement->symbol &&
+      name->place.start < statement->left->place.end)
     return REJECT(model, name->place,
-                  "The right of `~` must be a distribution with its arguments, such as "
-                  "`dnorm(0, 1)`.");
+                  "`%s` is not a column. If it is a parameter, its prior needs its bare name on "
+                  "the left of `~`, not `%s`. To put a prior on a log, write `log_s ~ …` and "
+                  "`s <- exp(log_s)`.",
+                  name->name, source(model, statement->left));
+  if (!strcmp(name->name, "e") && name->parent && *name->parent->name == '^')
+    return REJECT(model, name->parent->place, "Write a power of e as `exp( )`.");
   if (suggestion.best)
     return REJECT(model, name->place,
                   "`%s` is not a column and has no prior; did you mean `%s`? If it is a new "

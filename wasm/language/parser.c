@@ -76,6 +76,8 @@ static bool unexpected(Parser *parser, const char *expected) {
   if (token->kind == TOKEN_END || token->kind == TOKEN_NEWLINE)
     return FAIL(problem, parser->previous.place, "The line stops after `%s`; expected %s.", before,
                 expected);
+  if (token_is(token, "/") && token_is(&parser->previous, "/"))
+    return FAIL(problem, token->place, "A comment starts with `#` here, not `//`.");
   if (token_is(token, "$"))
     return FAIL(problem, token->place, "Name a column by itself, without `%s$` before it.", before);
   if (token_is(token, "{") || token_is(token, "}"))
@@ -139,6 +141,10 @@ static bool close_bracket(Parser *parser, Place opening, const char *closing) {
     advance(parser);
     return true;
   }
+  if (token_is(&parser->token, "~") && parser->token.place.line == opening.line)
+    return FAIL(parser->problem, parser->token.place,
+                "`~` can't stand inside brackets. Write the model itself, a statement a line: "
+                "`y ~ dnorm(a + b * x, sigma)`, then a prior for each parameter.");
   Token next = scanner_next(&parser->token);
   bool new_statement =
       token_is(&parser->token, "~") ||

@@ -214,11 +214,6 @@ static bool lower_prior(Model *model, Statement *statement, Shape shape) {
 
 static bool lower_distributed(Model *model, Statement *statement) {
   Expression *right = statement->right;
-  if (right->kind != EXPRESSION_CALL)
-    return REJECT(model, right->place,
-                  "The right of `~` must be one distribution, not `%s`. Put a formula inside it, "
-                  "as in `y ~ dnorm(a + b * x, sigma)`, or define a name with `<-`.",
-                  source(model, right));
   Value shape = {0};
   if (!statement->symbol && !lower_observed(model, statement, &shape))
     return false;

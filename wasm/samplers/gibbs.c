@@ -3,6 +3,7 @@
 #include "analysis/conjugate.h"
 #include "samplers/slice.h"
 #include "samplers/walk.h"
+#include <float.h>
 
 // Draws outside a truncated prior's range are tried again this often; then a slice move stands in.
 // Whether that happens doesn't depend on the parameter's own value, so the mixture is still exact.
@@ -84,6 +85,9 @@ static bool draw_shape(Chain *chain, Gibbs *state, const ShapeBlock *block, int 
   for (int attempt = 0; attempt < MOST_REDRAWS; attempt++) {
     double drawn = distribution->draw(&chain->random, arguments);
     drawn = root == 1 ? drawn : pow(drawn, 1 / root);
+    // With a tiny shape, much of the mass rounds to an end of the support. It still counts.
+    double largest = distribution == &dbeta ? 1 - DBL_EPSILON / 2 : 1 / DBL_MIN;
+    drawn = drawn < DBL_MIN ? DBL_MIN : drawn > largest ? largest : drawn;
     if (!(drawn > bounds->lower[parameter] && drawn < bounds->upper[parameter]))
       continue;
     begin_draw(chain, state);

@@ -83,7 +83,9 @@ static bool choose_start(Chain *chain, double *x) {
   if (survey && !survey->peaks.count) {
     vector_copy(x, survey->first_try, model->dimension);
     if (!settings->start) {
-      model_explain(model, x, "No start values could be found at which the model has any density.",
+      model_explain(model, x,
+                    "No start values could be found at which the model has any density, so the "
+                    "priors may rule out every value that fits the data. One start was examined.",
                     &chain->problem);
       return false;
     }
