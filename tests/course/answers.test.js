@@ -1,0 +1,240 @@
+/** Exercises in a real browser: answering, keeping progress, handing in, and marking. */
+import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { openPage, useBrowser } from "../support/browser.js";
+import { accessibilityViolations, findLab } from "../support/lab.js";
+
+const session = useBrowser();
+const folder = mkdtempSync(join(tmpdir(), "answers-"));
+after(() => rmSync(folder, { recursive: true }));
+
+const KEY = "mcmc-lab:progress:/coin";
+const fixture = (name) => readFileSync(`tests/fixtures/${name}`, "utf8");
+
+async function findExercise(page, id) {
+  // Puppeteer's own wait for a selector doesn't notice changes inside a shadow root.
+  const find = (name, part) => document.querySelector(name).shadowRoot?.querySelector(part);
+  const name = id.startsWith("mcmc-") ? id : `#${id}`;
+  const inside = (part) => page.waitForFunction(find, { polling: 20 }, name, part);
+  const text = async (part) => (await inside(part)).evaluate((node) => node.textContent);
+  const press = async (part) => (await inside(part)).evaluate((node) => node.click());
+  const check = async () => {
+    await press("[data-control=check]");
+    return text(".feedback:is([data-tone=right], [data-tone=wrong])");
+  };
+  const enter = async (typed) => {
+    await (await inside("input")).evaluate(
+      (input, value) => Object.assign(input, { value }),
+      typed,
+    );
+    return check();
+  };
+  const isExplained = async () => (await inside(".explanation")).evaluate((node) => !node.hidden);
+  return { inside, text, press, check, enter, isExplained };
+}
+
+/** The text of the file that “Download answers” makes. */
+async function downloadAnswers(page) {
+  const button = await (await findExercise(page, "mcmc-answers")).inside("[data-control=download]");
+  return button.evaluate(
+    (node) =>
+      new Promise((resolve) => {
+        HTMLAnchorElement.prototype.click = function () {
+          resolve(fetch(this.href).then((response) => response.text()));
+        };
+        node.click();
+      }),
+  );
+}
+
+/** Opens files on the answers page, and returns each one's verdicts, or its fault. */
+async function mark(page, ...texts) {
+  const paths = texts.map((_, i) => join(folder, `${i}.json`));
+  for (const [i, text] of texts.entries()) writeFileSync(paths[i], text);
+  await (await page.$("#hand-in-files")).uploadFile(...paths);
+  await page.waitForSelector(`.hand-in[aria-busy=false]:nth-child(${texts.length})`);
+  return page.$$eval(".hand-in", (files) =>
+    files.map((file) =>
+      Array.from(file.querySelectorAll(".verdict, .fault"), (v) => v.textContent),
+    ),
+  );
+}
+
+test("the manual's example is a working goal in a teacher's page", async () => {
+  const [, example] = /```html\n<script[^\n]*\n(.*?)```/s.exec(readFileSync("docs/teaching.md"));
+  const page = await session.show(example);
+  const exercise = await findExercise(page, "bolder");
+  assert.match(await exercise.check(), /Not yet.*4\d%.*Take larger steps/);
+  assert.equal(await exercise.isExplained(), false);
+
+  await (await findLab(page)).set("proposalSd.mu", 0.9);
+  await exercise.inside(".conditions .met");
+  assert.match(await exercise.check(), /^Right/);
+  assert.equal(await exercise.isExplained(), true);
+  assert.deepEqual(await accessibilityViolations(page), []);
+  assert.deepEqual(page.errors, []);
+});
+
+test("an author's text stays text, and an author's mistake is shown", async () => {
+  const exercise = (id, json, more = "") =>
+    `<mcmc-exercise id="${id}" ${more}><script type="application/json">${json}</script></mcmc-exercise>`;
+  const number = JSON.stringify({ title: "<img src=x>", answer: 1, tolerance: 0 });
+  const page = await session.show(
+    exercise("plain", number) + exercise("broken", "{") + exercise("lost", number, 'for="none"'),
+  );
+  assert.equal(await (await findExercise(page, "plain")).text(".head strong"), "<img src=x>");
+  assert.match(
+    await (await findExercise(page, "broken")).text(".warning"),
+    /not set up right.*JSON/,
+  );
+  assert.match(
+    await (await findExercise(page, "lost")).text(".warning"),
+    /no <mcmc-lab id="none">/,
+  );
+});
+
+test("answers survive a reload, and a teacher sees them marked and rerun", async () => {
+  const page = await session.visit("/coin.html");
+  const lab = await findLab(page);
+  const prediction = await findExercise(page, "more-data");
+  assert.match(await prediction.check(), /Choose an answer/);
+  assert.equal((await lab.settled()).description.rows, 10);
+  await prediction.press("input");
+  assert.match(await prediction.check(), /Not yet. The share decides/);
+  assert.equal((await lab.settled()).description.rows, 100);
+
+  const goal = await findExercise(page, "stubborn");
+  assert.match(await goal.check(), /the number of rows/);
+  await goal.press("[data-control=set-up]");
+  await lab.press("seed");
+  await lab.set("p.shape2", 25);
+  assert.match(await goal.check(), /^Right/);
+
+  const number = await findExercise(page, "by-hand");
+  assert.match(await number.enter("0.7"), /the data alone/);
+  assert.match(await number.enter("9"), /too large/);
+  await number.press("[data-control=explain]");
+  assert.equal(await number.isExplained(), true);
+  assert.match(await number.enter("17/30"), /^Right/);
+
+  await page.reload();
+  assert.equal(await (await findExercise(page, "stubborn")).text(".status"), "✓ Solved");
+  await page.goto(`${session.server.origin}/index.html`);
+  assert.equal(await page.$eval(".lessons small", (node) => node.textContent), "2 of 4 solved");
+
+  await page.goto(`${session.server.origin}/answers.html`);
+  const file = await downloadAnswers(page);
+  const teacher = await session.visit("/answers.html");
+  assert.deepEqual(await mark(teacher, file), [["Not solved", "✓ Solved", "✓ Solved"]]);
+  const details = await teacher.$$eval(".answer small", (all) => all.map((s) => s.textContent));
+  assert.match(details[2], /17\/30 · first answer: 0.7 · 3 tries · opened the explanation/);
+  await (await teacher.$$(".answer summary"))[1].click();
+  const { state } = await (await findLab(teacher)).settled();
+  assert.match(state.model, /dbeta\(2, 25\)/);
+  assert.equal(
+    await teacher.$eval(".answer [role=status]", (node) => node.textContent),
+    "Seed 2. This is the student's run.",
+  );
+  assert.deepEqual(await accessibilityViolations(teacher), []);
+  assert.deepEqual([...page.errors, ...teacher.errors], []);
+});
+
+test("a version 1 hand-in opens, and a false, newer or damaged one is found out", async () => {
+  const text = fixture("answers-1.json");
+  const page = await session.visit("/answers.html");
+  const [genuine, forged, newer, cut, other] = await mark(
+    page,
+    text,
+    text.replace("dbeta(2, 25)", "dbeta(2, 2)"),
+    JSON.stringify({ ...JSON.parse(text), version: 2 }),
+    text.slice(0, 200),
+    "[]",
+  );
+  assert.deepEqual(genuine, ["Not solved", "✓ Solved", "✓ Solved"]);
+  assert.equal(forged[1], "Not solved, though the file says otherwise");
+  assert.match(newer[0], /newer mcmc-lab/);
+  assert.match(cut[0], /damaged/);
+  assert.match(other[0], /not a file of answers/);
+});
+
+async function visitWithProgress(text) {
+  const page = await session.visit("/glossary.html");
+  await page.evaluate((key, value) => localStorage.setItem(key, value), KEY, text);
+  await page.goto(`${session.server.origin}/coin.html`);
+  return page;
+}
+
+test("version 1 progress is read, and erased only on a second press", async () => {
+  const page = await visitWithProgress(fixture("progress-1.json"));
+  const answers = await findExercise(page, "mcmc-answers");
+  const tally = () => answers.text(".status");
+  assert.equal(await tally(), "2 of 4 solved");
+  await answers.press("[data-control=erase]");
+  assert.equal(await tally(), "2 of 4 solved");
+  await answers.press("[data-control=erase]");
+  assert.equal(await tally(), "0 of 4 solved");
+  assert.equal(await page.evaluate((key) => localStorage.getItem(key), KEY), null);
+});
+
+async function assertHeldInMemory(page, reason) {
+  const exercise = await findExercise(page, "by-hand");
+  assert.match(await exercise.enter("0.57"), /^Right/);
+  assert.match(await exercise.text(".warning"), reason);
+  assert.equal(JSON.parse(await downloadAnswers(page)).pages["/coin"]["by-hand"].solved, true);
+  assert.deepEqual(page.errors, []);
+}
+
+test("newer progress is left alone, and the student is told", async () => {
+  const newer = '{"version":2,"work":[]}';
+  const page = await visitWithProgress(newer);
+  await assertHeldInMemory(page, /newer version/);
+  assert.equal(await page.evaluate((key) => localStorage.getItem(key), KEY), newer);
+});
+
+test("with storage blocked, answers still work and can be downloaded", async () => {
+  const prepare = () => {
+    const get = () => {
+      throw new DOMException("Denied", "SecurityError");
+    };
+    for (const area of ["localStorage", "sessionStorage"]) {
+      Object.defineProperty(window, area, { get });
+    }
+  };
+  await assertHeldInMemory(await session.visit("/coin.html", { prepare }), /doesn't let the page/);
+});
+
+test("with storage full, the student is told, and the answer is saved once there is room", async () => {
+  const page = await session.visit("/coin.html");
+  await page.evaluate(() => {
+    for (let size = 2 ** 23; size >= 1; size /= 2) {
+      try {
+        localStorage.setItem(`filler-${size}`, "x".repeat(size));
+      } catch {}
+    }
+  });
+  await assertHeldInMemory(page, /storage is full/);
+  await page.evaluate(() => localStorage.clear());
+  const prediction = await findExercise(page, "more-data");
+  await prediction.press("input");
+  await prediction.check();
+  const { answers } = JSON.parse(await page.evaluate((key) => localStorage.getItem(key), KEY));
+  assert.deepEqual(Object.keys(answers), ["by-hand", "more-data"]);
+});
+
+test("two tabs see and keep each other's answers", async () => {
+  const first = await session.visit("/coin.html");
+  const second = await openPage(first.browserContext(), first.url());
+  await (await findExercise(second, "by-hand")).enter("0.57");
+  await first.bringToFront();
+  const number = await findExercise(first, "by-hand");
+  await number.inside(".solved");
+  await number.enter("0.1");
+  const prediction = await findExercise(first, "more-data");
+  await prediction.press("input");
+  await prediction.check();
+  const answers = JSON.parse(await downloadAnswers(first)).pages["/coin"];
+  assert.deepEqual([answers["by-hand"].solved, answers["more-data"].tries], [true, 1]);
+});

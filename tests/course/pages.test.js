@@ -1,0 +1,135 @@
+/** The site's pages in a real browser: their first screen, their reach, and their accessibility. */
+import assert from "node:assert/strict";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { useBrowser } from "../support/browser.js";
+import { accessibilityViolations, findLab } from "../support/lab.js";
+import { DIST, startServer } from "../support/server.js";
+import { lessons } from "./runs.js";
+
+const session = useBrowser();
+const LAB_PAGES = ["index", ...lessons.map(({ id }) => id)];
+
+/** Runs in the page: how far down the first lab's first plot and its controls reach. */
+function firstScreen(lab) {
+  const parts = [
+    lab.shadowRoot.querySelector("canvas"),
+    ...lab.shadowRoot.querySelectorAll(".shown :is(input[type=range], textarea)"),
+  ];
+  return parts.map((part) => Math.round(part.getBoundingClientRect().bottom));
+}
+
+/** Runs in the page: draws every panel, and returns what any of them or their labs complain of. */
+async function drawEverything() {
+  const faults = [];
+  for (const lab of document.querySelectorAll("mcmc-lab")) {
+    await lab.settled();
+    for (const panel of lab.shadowRoot.querySelectorAll("[data-panel]")) {
+      panel.scrollIntoView();
+      while (panel.ariaBusy !== "false") await new Promise(requestAnimationFrame);
+      if (!panel.querySelector("canvas, table")) faults.push(`${lab.id}: ${panel.textContent}`);
+    }
+    const shown = Array.from(
+      lab.shadowRoot.querySelectorAll(".shown .control"),
+      (control) => `${control.dataset.control}.`,
+    );
+    const named = lab.state.view.controls.filter(
+      (name) => !["model", "data", "play"].includes(name),
+    );
+    const missing = named.filter((name) => !shown.some((each) => each.startsWith(`${name}.`)));
+    faults.push(...missing.map((name) => `${lab.id} has no control ${name}`));
+  }
+  for (const exercise of document.querySelectorAll("mcmc-exercise")) {
+    if (!exercise.shadowRoot.querySelector("button")) faults.push(exercise.shadowRoot.textContent);
+  }
+  return faults;
+}
+
+for (const name of [...LAB_PAGES, "glossary", "answers"]) {
+  test(`${name}: fits the screen, draws everything, and passes axe in both themes`, async () => {
+    const page = await session.visit(`/${name}.html`);
+    if (LAB_PAGES.includes(name)) {
+      const lab = await findLab(page);
+      await lab.settled();
+      const bottoms = await lab.element.evaluate(firstScreen);
+      assert.ok(bottoms.length > 1 && Math.max(...bottoms) <= 720, `They end at ${bottoms}.`);
+    }
+    assert.deepEqual(await page.evaluate(drawEverything), []);
+    assert.deepEqual(await accessibilityViolations(page), []);
+
+    await page.setViewport({ width: 360, height: 640 });
+    await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: "dark" }]);
+    await page.waitForFunction(() => document.documentElement.scrollWidth <= 360);
+    assert.deepEqual(await accessibilityViolations(page), []);
+    assert.deepEqual(page.errors, []);
+  });
+}
+
+test("every link and resource is a relative address that exists", () => {
+  const read = (file) => readFileSync(join(DIST, file), "utf8");
+  for (const file of readdirSync(DIST).filter((name) => name.endsWith(".html"))) {
+    for (const [, address] of read(file).matchAll(/<\w+ [^>]*?(?:href|src)="(?!data:)([^"]*)"/g)) {
+      const [path, anchor] = address.split("#");
+      assert.ok(!/^(\/|\w+:)/.test(path) && existsSync(join(DIST, path)), `${file}: ${address}`);
+      assert.ok(!anchor || read(path || file).includes(`id="${anchor}"`), `${file}: ${address}`);
+    }
+  }
+});
+
+test("the site works from a sub-path and from disk, and asks nothing of anyone else", async (t) => {
+  const server = await startServer(join(DIST, ".."));
+  t.after(() => server.close());
+  for (const base of [`${server.origin}/dist/`, pathToFileURL(DIST).href]) {
+    const page = await session.visit("about:blank");
+    const requests = [];
+    page.on("request", (request) => requests.push(request.url()));
+    await page.goto(`${base}index.html`);
+    await (await findLab(page)).settled();
+    await Promise.all([page.waitForNavigation(), page.click(".lessons a")]);
+    assert.equal(page.url(), `${base}${lessons[0].id}.html`);
+    await (await findLab(page)).settled();
+    const foreign = requests.filter((url) => !url.startsWith(base) && !/^(blob|data):/.test(url));
+    assert.deepEqual([...foreign, ...page.errors], []);
+  }
+});
+
+test("the front page opens on the normal mean, and loads each other model", async () => {
+  const page = await session.visit("/index.html");
+  const { summary } = await (await findLab(page)).settled();
+  assert.ok(Math.abs(summary.mu.mean - 2.16947) < 0.03);
+  for (const { id, state, labs, menu } of lessons) {
+    for (const lab of Object.values(menu)) {
+      await page.select("#model-menu", lab ? `${id}/${lab}` : id);
+      const result = await (await findLab(page)).settled();
+      assert.equal(result.state.model, labs[lab]?.model ?? state.model);
+    }
+  }
+  const own = { model: "y ~ dpois(rate)\nrate ~ dexp(1)", data: { y: [3, 5] } };
+  await page.select("#model-menu", "sandbox");
+  await (await findLab(page)).patch(own);
+  await page.reload();
+  assert.equal((await (await findLab(page)).settled()).state.model, own.model);
+  assert.deepEqual(page.errors, []);
+});
+
+test("a lab waits to be seen, a phrase sets it up, and Reset brings the lesson back", async () => {
+  const media = { "prefers-reduced-motion": "reduce" };
+  const page = await session.visit("/regression.html", { media });
+  await (await findLab(page)).settled();
+  const lab = await findLab(page, "#lab-tuning");
+  assert.equal(await lab.element.evaluate((node) => node.result), undefined);
+
+  const initial = await lab.state();
+  await lab.element.evaluate((node) => node.patch({ settings: { draws: 50 } }));
+  await page.focus('.phrase[href="#lab-tuning"]');
+  await page.keyboard.press("Space");
+  await page.waitForFunction((node) => node.result?.state === node.state, {}, lab.element);
+  const proposalSd = { ...initial.settings.proposalSd, a: 0.001 };
+  assert.deepEqual((await lab.state()).settings, { ...initial.settings, proposalSd });
+  assert.ok(await page.$(".phrase.current"));
+
+  assert.deepEqual((await lab.press("reset")).state, initial);
+  assert.equal(await page.$(".phrase.current"), null);
+});
