@@ -49,7 +49,7 @@ test_all() {
   need sanitizers
   local cores
   cores=$(node -p 'Math.min(os.availableParallelism(), 4)')
-  check Biome node_modules/.bin/biome ci --error-on-warnings
+  check Biome node_modules/.bin/biome ci --error-on-warnings --colors=off
   check TypeScript node_modules/.bin/tsc
   check clang-format format_c
   check clang-tidy lint_c "$cores"

@@ -20,7 +20,7 @@ typedef struct {
   Model *model;
   LIST(Demand) demands;
   Nodes order;
-  char *degrees; // by position in `order`
+  int *degrees;  // by position in `order`
   bool *members; // by statement
 } Finder;
 
@@ -69,9 +69,9 @@ static bool check_members(Finder *finder) {
     const Node *node = finder->order.items[i];
     if (node->operation == OP_PARAMETER)
       finder->degrees[i] =
-          (char)finder->members[finder->model->owners[node->index]->statement->term.statement];
+          finder->members[finder->model->owners[node->index]->statement->term.statement];
     else
-      finder->degrees[i] = (char)(node->values ? FREE : degree_of(finder, node));
+      finder->degrees[i] = node->values ? FREE : degree_of(finder, node);
   }
   for (int i = 0; i < finder->demands.count; i++) {
     const Demand *demand = &finder->demands.items[i];
@@ -232,7 +232,7 @@ void find_normal_blocks(Model *model, Conjugacy *conjugacy, bool *taken) {
   bool *tried = NEW(&model->scratch, bool, model->statements.count);
   for (int attempt = 0; attempt < MOST_BLOCKS; attempt++) {
     finder.order = graph_order(&model->graph, roots.items, roots.count, THROUGH_PARAMETERS);
-    finder.degrees = NEW(&model->scratch, char, finder.order.count);
+    finder.degrees = NEW(&model->scratch, int, finder.order.count);
     finder.members = NEW(&model->scratch, bool, model->statements.count);
     NormalBlock block = {0};
     for (int i = 0; i < model->declared.count; i++) {

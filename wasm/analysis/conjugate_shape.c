@@ -43,7 +43,8 @@ static Power combine(const Finder *finder, Node *node) {
     return (Power){a.exponent * (node->operation == OP_SQRT ? 0.5 : 2),
                    graph_unary(graph, node->operation, factor), a.indices};
   case OP_POWER:
-    if (!node->operands[1]->values || node->operands[1]->length > 1 || is_number(b.factor, 0))
+    if (!b.factor || b.exponent != 0 || !b.factor->values || b.factor->length > 1 ||
+        is_number(b.factor, 0))
       return none;
     return (Power){a.exponent * b.factor->values[0],
                    graph_binary(graph, OP_POWER, factor, b.factor), a.indices};

@@ -74,7 +74,7 @@ void mcmc_fitted_curves(Model *model, int observation, const char *predictor, co
                  row > 0 && row < model->rows ? row : 0};
   int count = term->distribution->argument_count;
   Nodes order = graph_order(&graph, term->arguments, count, THROUGH_ROWS);
-  Node **changed = NEW(graph.arena, Node *, order.count), *operands[MAX_OPERANDS];
+  Node **changed = NEW(graph.arena, Node *, order.count), *operands[MAX_OPERANDS] = {0};
   for (int i = 0; i < order.count; i++) {
     Node *node = changed[i] = order.items[i];
     if (node->length == 1)

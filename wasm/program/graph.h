@@ -81,7 +81,7 @@ Nodes graph_order(Graph *graph, Node *const *roots, int count, Reach reach);
 
 // For the latest order only.
 static inline bool order_has(const Nodes *order, const Node *node) {
-  return node->position < order->count && order->items[node->position] == node;
+  return order->items && node->position < order->count && order->items[node->position] == node;
 }
 
 #endif

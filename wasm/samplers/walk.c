@@ -43,13 +43,14 @@ static bool given_sds(Chain *chain, Walk *walk) {
     given += !isnan(sds[walk->parameters.items[i]]);
   if (!given)
     return false;
-  walk->factor = factor_new(&chain->arena, size, false);
+  Factor factor = factor_new(&chain->arena, size, false);
   for (int i = 0; i < size; i++) {
     int parameter = walk->parameters.items[i];
-    walk->factor.values[i] = sds[parameter];
+    factor.values[i] = sds[parameter];
     if (isnan(sds[parameter]))
-      walk->factor.values[i] = sqrt(BEST_SCALE / size) * conditional_sd(chain, parameter);
+      factor.values[i] = sqrt(BEST_SCALE / size) * conditional_sd(chain, parameter);
   }
+  walk->factor = factor;
   return true;
 }
 
