@@ -61,7 +61,8 @@ for (const name of [...LAB_PAGES, "glossary", "answers"]) {
 
     await page.setViewport({ width: 360, height: 640 });
     await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: "dark" }]);
-    await page.waitForFunction(() => document.documentElement.scrollWidth <= 360);
+    assert.deepEqual(await page.evaluate(drawEverything), []);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
     assert.deepEqual(await accessibilityViolations(page), []);
     assert.deepEqual(page.errors, []);
   });
