@@ -22,7 +22,7 @@ export const figure = (value) =>
 /** `target` is { atLeast } or { atMost }, or absent. */
 export function report(name, value, unit, target = {}, detail = "") {
   const { atLeast, atMost } = target;
-  const met = !(value < atLeast) && !(value > atMost);
+  const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
   const bound = atLeast ? `≥ ${atLeast}` : atMost ? `≤ ${atMost}` : "";
   const verdict = bound && `${bound} ${met ? "met" : "MISSED"}`;
   console.log(

@@ -1,5 +1,5 @@
 // Two workers against one, and how time and memory grow with rows and draws.
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { compile } from "../../dist/engine.js";
 import { compileReference, generator, times } from "../engine/support.js";
 import { figure, race, report } from "./measure.js";
@@ -19,17 +19,18 @@ function fitter(text, rows, options) {
   };
 }
 
-/** Megabytes by which one fit raises the peak memory of a fresh process. */
+/** Wasm memory, which never shrinks, and typed arrays after one fit in a fresh process. */
 function megabytes(rows, draws) {
   const script = `
     import { compile } from "./dist/engine.js";
-    await (await compile("a ~ dnorm(0, 1)")).sample({ workers: 0 });
-    const before = process.resourceUsage().maxRSS;
+    const used = () => (gc(), gc(), process.memoryUsage().external);
+    const before = used();
     const x = new Float64Array(${rows}).map((_, i) => Math.sin(i));
     const model = await compile(${JSON.stringify(LINEAR)}, { x, y: x.map((_, i) => Math.cos(i * i)) });
-    await model.sample({ draws: ${draws}, workers: 0 });
-    console.log((process.resourceUsage().maxRSS - before) / 1024);`;
-  return Number(spawnSync(process.execPath, ["--input-type=module", "-e", script]).stdout);
+    globalThis.kept = [x, model, await model.sample({ draws: ${draws}, workers: 0 })];
+    console.log((used() - before) / 1e6);`;
+  const flags = ["--expose-gc", "--input-type=module", "-e", script];
+  return Number(execFileSync(process.execPath, flags));
 }
 
 export default async function run() {

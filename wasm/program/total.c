@@ -1,15 +1,17 @@
 #include "program/total.h"
 
 #include "program/linear_form.h"
+#include <math.h>
 
 void total_add_scalar(Total *total, double weight, Node *scalar) {
   if (!scalar || scalar->values)
     return;
-  // Constant factors join the weight, and cost no instruction of their own.
-  while (scalar->operation == OP_MULTIPLY &&
+  // Constant factors join the weight and constant terms go, so neither costs an instruction.
+  while ((scalar->operation == OP_MULTIPLY || scalar->operation == OP_ADD) &&
          (scalar->operands[0]->values || scalar->operands[1]->values)) {
     int constant = scalar->operands[0]->values ? 0 : 1;
-    weight *= scalar->operands[constant]->values[0];
+    if (scalar->operation == OP_MULTIPLY)
+      weight *= scalar->operands[constant]->values[0];
     scalar = scalar->operands[1 - constant];
   }
   PUSH(total->graph->scratch, total->parts, scalar);
@@ -33,8 +35,23 @@ static Node *by_group(Graph *graph, Node *column, const Node *gather) {
                        gather->operands[0]->length);
 }
 
-Node *sum_of_squares(Graph *graph, Node *x) {
-  x = compress_residuals(graph, x);
+// With one coefficient b, the factor has two rows and its squares are r (b - centre)^2 + the rest.
+static Node *squares_of_one_coefficient(Graph *graph, const Node *factor) {
+  const double *slope = factor->operands[1]->values, *offset = factor->operands[3]->values;
+  Node *centre = graph_number(graph, -offset[0] / slope[0]);
+  if (!isfinite(centre->values[0] * centre->values[0]))
+    return NULL;
+  Node *gap = graph_binary(graph, OP_SQUARED_DISTANCE, factor->operands[0], centre);
+  return graph_add(graph, graph_scale(graph, slope[0] * slope[0], gap),
+                   graph_number(graph, offset[1] * offset[1]));
+}
+
+Node *sum_of_squares(Graph *graph, Node *residuals) {
+  Node *x = compress_residuals(graph, residuals);
+  bool single = x != residuals && x->operation == OP_LINEAR && x->length == 2;
+  Node *squares = single ? squares_of_one_coefficient(graph, x) : NULL;
+  if (squares)
+    return squares;
   if (x->operation == OP_SUBTRACT)
     return graph_binary(graph, OP_SQUARED_DISTANCE, x->operands[0], x->operands[1]);
   return graph_binary(graph, OP_SQUARED_DISTANCE, x, graph_number(graph, 0));

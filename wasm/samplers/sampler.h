@@ -102,6 +102,15 @@ static inline double tally_overall(const Tally *tally) {
   return tried > 0 ? (tally->accepted[0] + tally->accepted[1]) / tried : 1;
 }
 
+// Whether log(u) < r. Mostly 1 + r <= exp(r) <= 1 / (1 - r + r^2 / 2) settles it, with no
+// logarithm.
+static inline bool is_below_log(double u, double r) {
+  bool below = u < 1 + r;
+  if (!below & (u * (1 - r + r * r / 2) < 1))
+    return log(u) < r;
+  return below;
+}
+
 // The Metropolis-Hastings rule. chain->proposed has been evaluated, and move->log_hastings holds
 // log q(current | proposed) - log q(proposed | current) on the chain's scale.
 static inline void accept_or_reject(Chain *chain, Move *move) {
@@ -111,7 +120,7 @@ static inline void accept_or_reject(Chain *chain, Move *move) {
     move->log_hastings = 0;
   move->log_ratio = proposed->log_density - current->log_density + move->log_hastings;
   move->u = random_uniform(&chain->random);
-  move->accepted = log(move->u) < move->log_ratio;
+  move->accepted = is_below_log(move->u, move->log_ratio);
 
   tally_add(&chain->tally, chain->warming_up, move->accepted);
   if (chain->record)
