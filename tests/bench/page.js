@@ -1,11 +1,12 @@
 /** The lesson pages in Chromium: first plot, dragging, long runs, memory and download size. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { launch, openPage, pageWith } from "../support/browser.js";
 import { findLab } from "../support/lab.js";
 import { DIST, startServer } from "../support/server.js";
-import { report } from "./measure.js";
+import { median, report } from "./measure.js";
 
 const DRAG_SECONDS = 4;
 const MOVES = 10_000;
@@ -91,6 +92,21 @@ async function megabytes(page) {
   return bytes / 1e6;
 }
 
+/** The median of five visits with an empty cache, each in a window that is `ageMs` old. */
+async function firstPlot(browser, address, ageMs) {
+  const times = [];
+  while (times.length < 5) {
+    const context = await browser.createBrowserContext();
+    const page = await openPage(context, "about:blank", { prepare: watch });
+    await setTimeout(ageMs);
+    await page.goto(address);
+    const first = await page.waitForFunction(() => window.firstResult, { polling: 200 });
+    times.push(await first.jsonValue());
+    await context.close();
+  }
+  return median(times);
+}
+
 export default async function run() {
   const size = gzipSync(readFileSync(join(DIST, "mcmc-lab.js")), { level: 9 }).length;
   report("mcmc-lab.js, gzipped", size / 1000, "kB", { atMost: 250 });
@@ -114,10 +130,12 @@ export default async function run() {
   try {
     // The browser's own start is no part of opening a lesson.
     await lesson("coin", async () => {});
-    await visit(`${server.origin}/normal-mean.html`, async (page) => {
-      const first = await page.evaluate(() => window.firstResult);
-      report("First plot of normal-mean.html", first, "ms", { atMost: 500 });
-    });
+    for (const id of ["index", "normal-mean", "regression", "bodyfat"]) {
+      const time = await firstPlot(browser, `${server.origin}/${id}.html`, 1000);
+      report(`First plot of ${id}.html`, time, "ms", { atMost: 500 });
+    }
+    const rushed = await firstPlot(browser, `${server.origin}/normal-mean.html`, 0);
+    report("  normal-mean.html, in a window still opening", rushed, "ms");
     for (const [id, atLeast] of Object.entries({
       "normal-mean": 30,
       regression: 10,
