@@ -49,6 +49,12 @@ function mathMl(tex: string, displayMode: boolean): string {
   return temml.renderToString(tex, { displayMode, throwOnError: true });
 }
 
+/** A browser would let a line begin with the punctuation that follows a formula. */
+function inlineMath(tex: string, punctuation: string): string {
+  const math = mathMl(tex, false);
+  return punctuation ? `<span class="unbroken">${math}${punctuation}</span>` : math;
+}
+
 /** Each part of a display, split at \qquad, may move to a line of its own on a narrow screen. */
 function displayMath(tex: string): string {
   const parts = tex.split("\\qquad").map((part) => mathMl(part, true));
@@ -59,7 +65,7 @@ export function renderMarkdown(markdown: string, { blocks, links }: Vocabulary):
   const marked = new Marked({
     extensions: [
       extension("displayMath", "block", /^\$\$([^$]+)\$\$\s*/, displayMath),
-      extension("inlineMath", "inline", /^\$([^$]+)\$/, (tex) => mathMl(tex, false)),
+      extension("inlineMath", "inline", /^\$([^$]+)\$([,.;:?]?)/, inlineMath),
       extension("directive", "block", /^\{\{([\w-]+) *([^}]*)\}\}\s*/, (kind, name) =>
         lookUp("block", kind, blocks)(name.trim()),
       ),

@@ -203,3 +203,13 @@ test("axe finds nothing wrong, light and wide or dark and narrow, with a warning
   assert.deepEqual(await accessibilityViolations(page), []);
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
 });
+
+test("any panel can be switched on and off from the page", async () => {
+  const lab = await findLab(await browser.show('<mcmc-lab lesson="mean-and-sd"></mcmc-lab>'));
+  const { panels } = (await lab.settled()).state.view;
+  await lab.unfold();
+  await lab.set("panels.ranks", true);
+  assert.ok((await lab.plotted("ranks")).length > 0);
+  const { state } = await lab.set(`panels.${panels[0]}`, false);
+  assert.deepEqual(state.view.panels, [...panels.slice(1), "ranks"]);
+});

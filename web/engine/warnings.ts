@@ -117,6 +117,10 @@ function stuckWarning(run: FinishedRun, stuck: Map<string, number[]>): string {
   );
 }
 
+function hasRunOff({ sd, q025, q975 }: Summary): boolean {
+  return !(sd < 1e15) || (q025 >= 0 && q025 < 1e-30 * Math.max(q975, 1e-30));
+}
+
 /**
  * Parameters with an improper prior that have run off to absurd sizes, or that keep spreading: a
  * free random walk covers three times the ground of its first tenth, a settled chain hardly more.
@@ -229,17 +233,20 @@ function drawWarnings(run: FinishedRun): string[] {
         `Try at least 1,000${(settings.thin ?? 1) > 1 ? ", or less thinning" : ""}.`,
     );
   } else {
+    const moving = names.filter((name) => stuck.get(name)?.length !== reports.length);
+    const mixing = mixingWarnings(run, moving);
     const drifting = findDrifting(run);
     if (drifting.length > 0) {
-      warnings.push(
+      // Short of absurd sizes, the likelier cause is a chain that is still on its way.
+      const isSure = drifting.some((name) => hasRunOff(summary[name]));
+      mixing[isSure ? "unshift" : "push"](
         `The draws of ${named(drifting)} are drifting off instead of settling. Under an improper ` +
           "prior the posterior may be improper too, and then no run is long enough. Try a proper " +
           "prior, and check that the data can tell the parameters apart. If a proper prior " +
           "changes nothing, the chain is only slow.",
       );
     }
-    const moving = names.filter((name) => stuck.get(name)?.length !== reports.length);
-    warnings.push(...mixingWarnings(run, moving));
+    warnings.push(...mixing);
   }
   const iterations = reports.length * (settings.draws ?? kept);
   return [...warnings, ...trajectoryWarnings(run, iterations, warnings.length > 0)];

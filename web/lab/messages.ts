@@ -4,6 +4,7 @@ import { formatPercent } from "../plots/format.ts";
 import type { Announcement, Lab, LabResult } from "./api.ts";
 import { type Child, h, prose, setProse, setText } from "./dom.ts";
 import { type Driver, Stopped } from "./driver.ts";
+import { panelNames } from "./panel-list.ts";
 
 const MOST_NAMES = 12;
 
@@ -121,12 +122,12 @@ export class Messages {
     const { result, failure } = this.driver;
     const fresh = failure ? undefined : result;
     const { warnings = [], notes = [] } = fresh ?? {};
-    const more = warnings.slice(1);
-    fill(this.#warning, warnings.slice(0, 1));
-    this.#moreWarnings.show(
-      `${more.length} more ${more.length > 1 ? "warnings" : "warning"}`,
-      more,
-    );
+    // Side by side, each run's warnings are under its own picture.
+    const isBeside = fresh?.compare && panelNames(fresh.state).includes("compare");
+    const more = warnings.slice(isBeside ? 0 : 1);
+    const count = `${more.length} more ${more.length > 1 ? "warnings" : "warning"}`;
+    fill(this.#warning, warnings.slice(0, isBeside ? 0 : 1));
+    this.#moreWarnings.show(isBeside ? "Warnings about the first run" : count, more);
     fill(this.#notes, fresh ? notesOn(fresh) : []);
     this.#sampling.show("How it was sampled", notes);
     if (failure === this.#failureShown) return;

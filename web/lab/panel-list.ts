@@ -9,7 +9,10 @@ import type { Lab } from "./api.ts";
 import { h, setChildren } from "./dom.ts";
 import type { LabState } from "./state.ts";
 
-const TABLE = new Map(Object.entries(panels as Record<string, { view: unknown }>));
+const TABLE = new Map(Object.entries(panels as Record<string, { view: { title: string } }>));
+export const PANEL_TITLES = [...TABLE]
+  .map(([name, { view }]) => [name, view.title])
+  .sort(([, a], [, b]) => (a < b ? -1 : 1));
 const USUAL_PANELS = ["posterior", "trace", "summary"];
 
 /** A panel this near the viewport counts as on view, so that it is ready when it arrives. */

@@ -2,6 +2,7 @@
 import { ModelError } from "../engine/errors.ts";
 import type { Lab } from "./api.ts";
 import { type Grouped, modelControls } from "./controls/model-controls.ts";
+import { panelControls } from "./controls/panel-controls.ts";
 import { rowControls, runControls, samplerControls } from "./controls/run-controls.ts";
 import type { Subject } from "./controls/tuning-controls.ts";
 import { h, setChildren } from "./dom.ts";
@@ -127,6 +128,7 @@ export class Sidebar {
       ["Second sampler", second],
       ["Run", [...run, ...(bar ? [part("playback", () => bar)] : [])]],
       ...sections,
+      ["Plots", panelControls(lab.store)],
     ];
   }
 

@@ -1,4 +1,5 @@
 /** The top of a lab: how the run went, its progress, and the buttons that act on the whole lab. */
+import { RHAT_LIMIT } from "../engine/warnings.ts";
 import { formatCount, formatPercent } from "../plots/format.ts";
 import { extent } from "../plots/reduce.ts";
 import { toError } from "../workers/protocol.ts";
@@ -58,8 +59,9 @@ function readings({ description, summary, acceptance }: LabResult): Record<strin
   );
   return {
     acceptance: formatPercent(acceptance.reduce((a, b) => a + b) / acceptance.length),
-    ess: formatCount(Math.floor(ess)),
-    rhat: Number.isFinite(rhat) ? rhat.toFixed(2) : "n/a",
+    ess: formatCount(ess),
+    // Rounded to 1.01, a value just past the limit would seem to be within it.
+    rhat: Number.isFinite(rhat) ? rhat.toFixed(rhat > RHAT_LIMIT && rhat < 1.02 ? 3 : 2) : "n/a",
   };
 }
 

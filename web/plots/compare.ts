@@ -99,7 +99,10 @@ function tabulate(sides: Side[], titles: string[]): string[][] {
   }
   return [
     ["run", ...columns.map(([heading]) => heading)],
-    ...sides.map((side, i) => [titles[i], ...columns.map(([, cell]) => cell(side))]),
+    ...sides.map((side, i) => [
+      titles[i].replace(/(?<=^[AB]): .*/, ""),
+      ...columns.map(([, cell]) => cell(side)),
+    ]),
   ];
 }
 

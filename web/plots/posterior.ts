@@ -65,14 +65,18 @@ function withinSupport({ model }: Run, index: number, [from, to]: Range): Range 
 }
 
 /** Where the posterior lies, and an axis that shows it in its context. */
-function placeAxis(run: Run, name: string): { core: Range; range: Range; bulk?: Range } {
+function placeAxis(
+  run: Run,
+  name: string,
+  withPrior: boolean,
+): { core: Range; range: Range; bulk?: Range } {
   const { model } = run;
   const index = model.parameters.indexOf(name);
   const core = drawRange(model.engine, run.draws[name], model.description.parameters[index]);
   if (index < 0) return { core, range: widen(core, 0.1) };
   const bulk = likelihoodBulk(model, index);
   let range = widen(core, 0.1);
-  for (const context of [bulk, priorBulk(model, index)]) {
+  for (const context of [bulk, withPrior ? priorBulk(model, index) : undefined]) {
     const [from, to] = extent(range, context ?? []);
     if ((core[1] - core[0]) / (to - from) >= LEAST_POSTERIOR_SHARE) range = [from, to];
   }
@@ -97,7 +101,12 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
   const { model, warmupKept } = run;
   const index = model.parameters.indexOf(name);
   const { lower = -Infinity, upper = Infinity } = model.description.parameters[index] ?? {};
-  const { core, bulk, range: own } = run.memo("posterior axis", name, () => placeAxis(run, name));
+  const withPrior = options.prior !== false;
+  const {
+    core,
+    bulk,
+    range: own,
+  } = run.memo("posterior axis", [name, withPrior], () => placeAxis(run, name, withPrior));
   const kept = run.keptBy(view.playhead);
   const isBurnIn = kept <= warmupKept;
   const isFixed = isRange(options.range);
@@ -125,7 +134,7 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
     const exact = options.exact === false ? null : model.exactPosterior(index, x);
     const y = Float64Array.from(exact?.density ?? []);
     return {
-      prior: options.prior === false ? {} : priorBelief(model, index, x),
+      prior: withPrior ? priorBelief(model, index, x) : {},
       likelihood:
         options.likelihood === false ? {} : likelihoodBelief(model, index, { core, span, bulk }),
       exact: exact ? { curve: { label: "Exact posterior", x, y, isDensity: true } } : {},

@@ -80,7 +80,7 @@ function toFigure({ name, chains, truth, range }: Data["traces"][number], data: 
   const [least, most] = extent(...chains.map(({ y }) => y));
   const [low, high] = [least, most].map((value) => formatBeside(value, most - least));
   const subject = chains.length > 1 ? `${chains.length} chains` : "the chain";
-  const isSparse = iterations[1] - iterations[0] <= START_ITERATIONS;
+  const isSparse = iterations[1] - iterations[0] <= 5 * START_ITERATIONS;
   return {
     description:
       `The trace of ${name} for ${subject}, up to iteration ${formatCount(iterations[1])}. ` +
@@ -97,7 +97,7 @@ function toFigure({ name, chains, truth, range }: Data["traces"][number], data: 
       size: isPlaying && line.y.length === 1 ? 3 : isSparse ? 1.5 : 1,
       // Dashes would read as gaps in so ragged a line.
       dash: [],
-      opacity: chains.length > 1 ? 0.7 : 1,
+      opacity: chains.length > 1 && !isSparse ? 0.7 : 1,
     })),
     rules,
   };

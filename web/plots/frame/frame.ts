@@ -82,6 +82,7 @@ export class PanelFrame implements Frame {
     }
     const { style } = this.#grid;
     style.setProperty("--height", `${height ?? (figures.length > 1 ? 170 : 260)}px`);
+    this.#grid.classList.toggle("four", figures.length === 4);
     style.gridTemplateColumns = columns ? `repeat(${columns}, minmax(0, 1fr))` : "";
     setChildren(
       this.#grid,

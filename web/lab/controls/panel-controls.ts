@@ -1,0 +1,18 @@
+/** A switch for each panel, so that any plot can be added to any lab. */
+import type { SwitchControl } from "../control.ts";
+import { PANEL_TITLES, panelNames } from "../panel-list.ts";
+import type { Store } from "../store.ts";
+
+export function panelControls(store: Store): SwitchControl[] {
+  const shown = panelNames(store.state);
+  return PANEL_TITLES.map(([panel, label]) => ({
+    kind: "switch",
+    name: `panels.${panel}`,
+    label,
+    value: shown.includes(panel),
+    set(on) {
+      const others = panelNames(store.state).filter((name) => name !== panel);
+      store.patch({ view: { panels: on ? [...others, panel] : others } });
+    },
+  }));
+}
