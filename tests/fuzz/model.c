@@ -1,5 +1,5 @@
 // A libFuzzer harness: compiles its input as a model against an awkward little table, and puts
-// whatever compiles through every call of mcmc.h. See docs/architecture.md for how to run it.
+// whatever compiles through mcmc.h's models and chains. See docs/architecture.md for how to run it.
 #include "mcmc.h"
 
 #include <math.h>
@@ -101,10 +101,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     mcmc_gradient(model, point, false, out);
     mcmc_quantities(model, point, out);
     mcmc_prior_draws(model, 1, 1, out);
+    mcmc_stan(model);
     for (int i = 0; i < observations; i++) {
       for (int what = MCMC_RESPONSE; what <= MCMC_TRIALS; what++)
         mcmc_row_values(model, i, what, point, 1, out);
       mcmc_fitted_curves(model, i, "x", (double[]){0, 1}, 2, point, 1, 2, out);
+      mcmc_least_squares(model, i, point, point, out);
     }
     for (size_t i = 0; i < SAMPLERS && dimension <= MOST_SAMPLED; i++) {
       if (thorough || (size % 3 == 0 && i == size / 3 % SAMPLERS)) {

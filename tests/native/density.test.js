@@ -1,31 +1,24 @@
 /** The distributions and random numbers, built natively under ASan and UBSan. */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync } from "node:fs";
 import { before, test } from "node:test";
 import { assertAllClose, curves, special, truncations } from "../density/reference.js";
+import { buildSanitized } from "./sanitized.js";
 
-const PROGRAM = "build/native/density";
 const EVERYWHERE = [-Infinity, Infinity];
 const DRAWS = 10000;
 /** Kolmogorov's distance times the root of the count passes this with probability 5e-5. */
 const KOLMOGOROV_LIMIT = 2.3;
 
+let program;
 before(() => {
-  const sources = readdirSync("wasm", { recursive: true })
-    .filter((file) => /^(density\/|numeric\/(random|special)).*\.c$/.test(file))
-    .map((file) => `wasm/${file}`);
-  const flags = ["-std=c11", "-O1", "-g", "-Iwasm", "-Wall", "-Wextra", "-Werror"];
-  const sanitizers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
-  const files = ["tests/native/density.c", ...sources, "-lm", "-o", PROGRAM];
-  mkdirSync("build/native", { recursive: true });
-  execFileSync("clang", [...flags, ...sanitizers, ...files]);
+  program = buildSanitized("tests/native/density.c", /^(density\/|numeric\/(random|special))/);
 });
 
 /** Sends requests, each a list of words and numbers, and returns the numbers of each answer. */
 function ask(requests) {
   const input = requests.map((request) => `${request.join(" ")}\n`).join("");
-  const output = execFileSync(PROGRAM, { input, encoding: "utf8", maxBuffer: 2 ** 27 });
+  const output = execFileSync(program, { input, encoding: "utf8", maxBuffer: 2 ** 27 });
   const lines = output.replaceAll("inf", "Infinity").split("\n").slice(0, -1);
   assert.equal(lines.length, requests.length);
   return lines.map((line) => line.trim().split(" ").map(Number));

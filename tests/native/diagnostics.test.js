@@ -5,6 +5,9 @@ import { test } from "node:test";
 import { buildSanitized } from "./sanitized.js";
 
 test("awkward draws of every shape trip no sanitizer", () => {
-  const program = buildSanitized("diagnostics", /^(diagnostics\/|numeric\/(random|special))/);
+  const program = buildSanitized(
+    "tests/native/diagnostics.c",
+    /^(diagnostics\/|numeric\/(random|special))/,
+  );
   assert.equal(execFileSync(program, { encoding: "utf8" }), "0 failures\n");
 });

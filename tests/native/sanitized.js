@@ -1,18 +1,25 @@
-/** Builds one of this folder's C programs under ASan and UBSan. */
+/** Builds a C program of the tests under ASan and UBSan. */
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync } from "node:fs";
+import { basename } from "node:path";
 
 const FLAGS = ["-std=c11", "-O1", "-g", "-Iwasm", "-Wall", "-Wextra", "-Werror"];
-const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+const SANITIZERS = [
+  "-fsanitize=address,undefined,float-cast-overflow",
+  "-fno-sanitize-recover=all",
+];
 
-/** Links `<name>.c` with the files under wasm/ that match `pattern`, and returns the program. */
-export function buildSanitized(name, pattern) {
-  const program = `build/native/${name}`;
+/** Links `main` with the files under wasm/ that match `pattern`, and returns the program. */
+export function buildSanitized(main, pattern, flags = []) {
+  const program = `build/native/${basename(main, ".c")}`;
   const sources = readdirSync("wasm", { recursive: true })
     .filter((file) => file.endsWith(".c") && pattern.test(file))
     .map((file) => `wasm/${file}`);
-  const files = [`tests/native/${name}.c`, ...sources, "-lm", "-o", program];
+  const files = [main, ...sources, "-lm", "-o", program];
   mkdirSync("build/native", { recursive: true });
-  execFileSync("clang", [...FLAGS, ...SANITIZERS, ...files]);
+  execFileSync("clang", [...FLAGS, ...SANITIZERS, ...flags, ...files]);
   return program;
 }
+
+/** The whole engine, under libFuzzer. */
+export const buildFuzzer = () => buildSanitized("tests/fuzz/model.c", /./, ["-fsanitize=fuzzer"]);

@@ -5,6 +5,7 @@
 #include "program/instruction.h"
 
 #include "numeric/simd.h"
+#include "numeric/special.h"
 #include <stddef.h>
 
 static void read_row(const Instruction *in, int row, double *x) {
@@ -172,8 +173,41 @@ VECTOR_OPERATIONS(DEFINE_KERNELS)
   case operation:                                                                                  \
     return (Kernels){forward_##operation, reverse_##operation};
 
-Kernels vector_kernels(Operation operation) {
-  switch (operation) {
+// Mixtures are made of normal densities that are not summed. With one sd, the rows share its log.
+static void normal_forward(const Instruction *in) {
+  double sd = in->operands[2].values[0], *out = in->values;
+  double peak = sd > 0 ? -log(sd) - LOG_SQRT_2PI : NAN;
+  Pair spare[2];
+  const double *x = as_pairs(in->operands, spare), *mean = as_pairs(in->operands + 1, spare + 1);
+  int x_step = 2 * in->operands[0].step, mean_step = 2 * in->operands[1].step;
+  for (double *end = out + in->length; out < end; out += 2, x += x_step, mean += mean_step) {
+    Pair z = (pair_load(x) - pair_load(mean)) / sd;
+    pair_store(out, peak - 0.5 * z * z);
+  }
+}
+
+static void normal_reverse(const Instruction *in) {
+  const Operand x = in->operands[0], mean = in->operands[1], sd = in->operands[2];
+  double inverse = 1 / sd.values[0], by_sd = 0;
+  for (int row = 0; row < in->length; row++) {
+    double weight = in->adjoints[row] * inverse;
+    if (weight == 0)
+      continue;
+    double z = (x.values[row * x.step] - mean.values[row * mean.step]) * inverse;
+    if (x.adjoints)
+      x.adjoints[row * x.step] -= weight * z;
+    if (mean.adjoints)
+      mean.adjoints[row * mean.step] += weight * z;
+    by_sd += weight * (z * z - 1);
+  }
+  if (sd.adjoints)
+    *sd.adjoints += by_sd;
+}
+
+Kernels vector_kernels(const Instruction *in) {
+  if (in->operation == OP_DENSITY && in->distribution == &dnorm && !in->operands[2].step)
+    return (Kernels){normal_forward, normal_reverse};
+  switch (in->operation) {
     VECTOR_OPERATIONS(KERNELS_CASE)
   default:
     return plain_kernels();

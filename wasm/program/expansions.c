@@ -101,6 +101,16 @@ static void expand_beta(Total *total, Node *x, Node *const *a) {
   }
 }
 
+static void expand_weibull(Total *total, Node *x, Node *const *a) {
+  Graph *graph = total->graph;
+  Node *log_ratio = graph_subtract(graph, log_of(graph, x), log_of(graph, a[1]));
+  Node *log_power = graph_multiply(graph, a[0], log_ratio);
+  add_log(total, 1, a[0]);
+  add_log(total, -1, x);
+  total_add(total, 1, log_power);
+  total_add(total, -1, graph_unary(graph, OP_EXP, log_power));
+}
+
 static void add_student(Total *total, Node *x, Node *nu, Node *location, Node *scale) {
   Graph *graph = total->graph;
   Node *half_above = graph_scale(graph, 0.5, minus(graph, nu, -1));
@@ -151,7 +161,7 @@ static const struct {
     {&dnorm, expand_normal},     {&dlnorm, expand_log_normal},       {&dexp, expand_exponential},
     {&dgamma, expand_gamma},     {&dinvgamma, expand_inverse_gamma}, {&dbeta, expand_beta},
     {&dstudent, expand_student}, {&dcauchy, expand_cauchy},          {&dbinom, expand_binomial},
-    {&dbern, expand_bernoulli},  {&dpois, expand_poisson},
+    {&dbern, expand_bernoulli},  {&dpois, expand_poisson},           {&dweibull, expand_weibull},
 };
 
 // Expansions lose their meaning, or their accuracy, at infinite values and at the ends of a

@@ -34,7 +34,7 @@ struct Instruction {
 // Any elementwise operation, a number at a time through the C library: the reference path.
 Kernels plain_kernels(void);
 // Two rows at a time where the operation has such a kernel, else the plain ones.
-Kernels vector_kernels(Operation operation);
+Kernels vector_kernels(const Instruction *in);
 // Reductions and rearrangements.
 Kernels column_kernels(Operation operation, int length);
 

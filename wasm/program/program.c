@@ -59,7 +59,7 @@ static Instruction assemble(Graph *graph, const Node *node, const Operand *place
   if (!is_elementwise(node->operation))
     in.kernels = column_kernels(node->operation, node->length);
   else
-    in.kernels = vectorised && node->length > 1 ? vector_kernels(in.operation) : plain_kernels();
+    in.kernels = vectorised && node->length > 1 ? vector_kernels(&in) : plain_kernels();
   return in;
 }
 
