@@ -20,7 +20,25 @@ function toCell(value: unknown): Cell {
   return typeof value === "number" ? value : String(value ?? "");
 }
 
+/** Refuses a list that is too long before it is built, which would take seconds. */
+function checkLengths(text: string): void {
+  const outer: number[] = [];
+  let items = 1;
+  for (let i = 0; i < text.length; i++) {
+    const character = text[i];
+    if (character === ",") checkRowCount(++items);
+    else if (character === "[" || character === "{") {
+      outer.push(items);
+      items = 1;
+    } else if (character === "]" || character === "}") items = outer.pop() ?? 1;
+    else if (character === '"') {
+      for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === "\\") i++;
+    }
+  }
+}
+
 function parse(text: string): object {
+  checkLengths(text);
   try {
     const isBare = /NaN|Inf/.test(text);
     return JSON.parse(
@@ -56,7 +74,6 @@ function columnsOf(name: string, value: unknown, prefix: string, notes: string[]
     return [];
   }
   const items: unknown[] = Array.isArray(value) ? value : Object.values(value);
-  checkRowCount(items.length);
   if (!items.some(isObject)) return [{ name, cells: items.map(toCell) }];
 
   const length = (item: unknown): number => (Array.isArray(item) ? item.length : -1);
