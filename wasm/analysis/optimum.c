@@ -4,7 +4,7 @@
 enum { MOST_OPTIMUM_STARTS = 4 };
 
 // The likelihood is not confined by the prior's bounds, only by what a scale or probability needs.
-Target optimum_target(Model *model, McmcPart part) {
+static Target optimum_target(Model *model, McmcPart part) {
   return target_new(&model->scratch, model, part,
                     part == MCMC_LIKELIHOOD ? &model->natural : &model->bounds, false);
 }

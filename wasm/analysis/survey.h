@@ -14,9 +14,8 @@ typedef struct Survey {
 
 Survey *model_survey(Model *model);
 // The highest point of the posterior or the likelihood on the parameters' own scale, as a peak of
-// the target that `optimum_target` gives. NULL if no point has a density.
+// the unconstrained scale. NULL if no point has a density.
 Peak *model_optimum(Model *model, McmcPart part);
-Target optimum_target(Model *model, McmcPart part);
 // Why an optimum has no Hessian to go by, as a sentence; NULL if it has one.
 const char *optimum_fault(Model *model, McmcPart part, const char **status);
 

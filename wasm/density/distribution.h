@@ -1,4 +1,4 @@
-// A distribution of the model language. Each is a file in this folder and a row in table.c.
+// A distribution of the model language. Each is a file here and a row in DISTRIBUTIONS.
 #ifndef DENSITY_DISTRIBUTION_H
 #define DENSITY_DISTRIBUTION_H
 
@@ -47,8 +47,29 @@ typedef struct Distribution {
   double (*centre)(const double *a);
 } Distribution;
 
-extern const Distribution dnorm, dlnorm, dunif, dexp, dgamma, dgamma_scale, dbeta, dcauchy, dlogis,
-    dweibull, dbinom, dpois, dnbinom, dnbinom_mu, dbern, dstudent, dlaplace, dinvgamma, dflat;
+// The table of distributions, in the order of the menus.
+#define DISTRIBUTIONS(ROW)                                                                         \
+  ROW(dnorm)                                                                                       \
+  ROW(dstudent)                                                                                    \
+  ROW(dcauchy)                                                                                     \
+  ROW(dlaplace)                                                                                    \
+  ROW(dlogis)                                                                                      \
+  ROW(dunif)                                                                                       \
+  ROW(dflat)                                                                                       \
+  ROW(dexp)                                                                                        \
+  ROW(dgamma)                                                                                      \
+  ROW(dinvgamma)                                                                                   \
+  ROW(dlnorm)                                                                                      \
+  ROW(dweibull)                                                                                    \
+  ROW(dbeta)                                                                                       \
+  ROW(dbern)                                                                                       \
+  ROW(dbinom)                                                                                      \
+  ROW(dpois)                                                                                       \
+  ROW(dnbinom)
+
+#define DECLARE_DISTRIBUTION(name) extern const Distribution name;
+DISTRIBUTIONS(DECLARE_DISTRIBUTION)
+extern const Distribution dgamma_scale, dnbinom_mu;
 
 // Every distribution but the alternatives; ends with NULL.
 extern const Distribution *const distributions[];

@@ -1,12 +1,10 @@
-// The distributions that the language knows, in the order of its menus.
+// Finds distributions by name.
 #include "density/distribution.h"
 #include "mcmc.h"
 #include <string.h>
 
-const Distribution *const distributions[] = {
-    &dnorm,     &dstudent, &dcauchy,  &dlaplace, &dlogis, &dunif,  &dflat, &dexp,    &dgamma,
-    &dinvgamma, &dlnorm,   &dweibull, &dbeta,    &dbern,  &dbinom, &dpois, &dnbinom, NULL,
-};
+#define ADDRESS(name) &(name),
+const Distribution *const distributions[] = {DISTRIBUTIONS(ADDRESS) NULL};
 
 const Distribution *distribution_find(const char *name) {
   for (const Distribution *const *row = distributions; *row; row++) {

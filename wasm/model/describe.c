@@ -155,7 +155,8 @@ static void write_tunables(Model *model, Json *json) {
   json_close(json, ']');
 }
 
-int mean_arguments(const Term *term, Node **out) {
+// The arguments that an observed statement's mean depends on; returns how many.
+static int mean_arguments(const Term *term, Node **out) {
   const Distribution *distribution = term->distribution;
   int count = 0;
   for (int i = 0; i < distribution->argument_count; i++)

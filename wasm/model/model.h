@@ -123,8 +123,6 @@ void model_report(Model *model, const double *point, double *out, int stride);
 
 // Explains, in `problem`, why the posterior has no finite density at a point.
 void model_explain(Model *model, const double *point, const char *lead, Problem *problem);
-// The arguments that an observed statement's mean depends on; returns how many.
-int mean_arguments(const Term *term, Node **out);
 
 static inline bool within(const Bounds *bounds, const double *point, int count) {
   bool inside = true;

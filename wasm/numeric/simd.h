@@ -35,10 +35,6 @@ ALWAYS_INLINE Pair pair_abs(Pair x) {
   return (Pair){fabs(x[0]), fabs(x[1])};
 }
 
-ALWAYS_INLINE Pair pair_sqrt(Pair x) {
-  return (Pair){sqrt(x[0]), sqrt(x[1])};
-}
-
 // These two pass on a NaN in x.
 ALWAYS_INLINE Pair pair_at_least(Pair x, Pair floor) {
 #ifdef __wasm_simd128__

@@ -1,4 +1,4 @@
-// What a sampler is, and what it has to work with. A sampler is one file and a row in table.c.
+// What a sampler is, and what it has to work with. A sampler is one file and a row in SAMPLERS.
 #ifndef SAMPLERS_SAMPLER_H
 #define SAMPLERS_SAMPLER_H
 
@@ -16,8 +16,23 @@ typedef struct {
   void (*step)(Chain *chain);
 } Sampler;
 
-extern const Sampler automatic, metropolis, componentwise, gibbs, independence, adaptive, ram,
-    differential_evolution, slice, mala, hmc, nuts;
+// The table of samplers, in the order of the menu.
+#define SAMPLERS(ROW)                                                                              \
+  ROW(automatic)                                                                                   \
+  ROW(metropolis)                                                                                  \
+  ROW(componentwise)                                                                               \
+  ROW(gibbs)                                                                                       \
+  ROW(independence)                                                                                \
+  ROW(adaptive)                                                                                    \
+  ROW(ram)                                                                                         \
+  ROW(differential_evolution)                                                                      \
+  ROW(slice)                                                                                       \
+  ROW(mala)                                                                                        \
+  ROW(hmc)                                                                                         \
+  ROW(nuts)
+
+#define DECLARE_SAMPLER(name) extern const Sampler name;
+SAMPLERS(DECLARE_SAMPLER)
 
 const Sampler *sampler_find(const char *name);
 bool sampler_reads(const Sampler *sampler, const char *option);

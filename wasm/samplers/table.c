@@ -1,15 +1,11 @@
-// The list of samplers, and the catalog that the page builds its menus from.
+// Finds samplers by name, and writes the catalog that the page builds its menus from.
 #include "samplers/sampler.h"
 
 #include "model/describe.h"
 #include <string.h>
 
-static const Sampler *const samplers[] = {
-    &automatic,    &metropolis, &componentwise, &gibbs,
-    &independence, &adaptive,   &ram,           &differential_evolution,
-    &slice,        &mala,       &hmc,           &nuts,
-    NULL,
-};
+#define ADDRESS(name) &(name),
+static const Sampler *const samplers[] = {SAMPLERS(ADDRESS) NULL};
 
 const Sampler *sampler_find(const char *name) {
   for (int i = 0; samplers[i]; i++)

@@ -61,7 +61,7 @@ const count = (label: string, read: Reader["read"]): Reader => ({
   format: formatCount,
 });
 
-export const MEASURES = {
+const MEASURES = {
   mean: ofQuantity("Posterior mean", "mean"),
   sd: ofQuantity("Posterior sd", "sd"),
   q025: ofQuantity("2.5% quantile", "q025"),
