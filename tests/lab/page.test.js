@@ -213,3 +213,29 @@ test("any panel can be switched on and off from the page", async () => {
   const { state } = await lab.set(`panels.${panels[0]}`, false);
   assert.deepEqual(state.view.panels, [...panels.slice(1), "ranks"]);
 });
+
+test("a number field takes a decimal comma or thousands, and shows the whole number", async () => {
+  const page = await browser.show('<mcmc-lab lesson="normal-mean"></mcmc-lab>');
+  const lab = await findLab(page);
+  const field = await lab.inside('[data-control="proposalSd.mu"] input[type=number]');
+  const cases = { "0,35": 0.35, "2,5": 2.5, "0,125": 0.125, 1.125: 1.125, "25,000,000": 2.5e7 };
+  for (const [typed, value] of Object.entries({ ...cases, 1234567.891: 1234567.891 })) {
+    await field.click({ count: 3 });
+    await page.keyboard.type(`${typed}\n`);
+    assert.equal((await lab.settled()).state.settings.proposalSd, value, typed);
+    assert.ok(await field.evaluate((input) => input.scrollWidth <= input.clientWidth), typed);
+  }
+});
+
+test("a message's Undo, pressed after later edits, loses none of them", async () => {
+  const page = await browser.show('<mcmc-lab lesson="coin" controls="data"></mcmc-lab>');
+  const lab = await findLab(page);
+  const { state: first } = await lab.settled();
+  await lab.press("remove-data").catch(() => {});
+  const { state: edited, warnings } = await lab.patch({ model: "a ~ dnorm(0, 1)" });
+  assert.deepEqual([edited.data, warnings], [{}, []]);
+  for (const expected of [first, edited]) {
+    await (await lab.inside(".notice button")).click();
+    assert.deepEqual(await lab.state(), expected);
+  }
+});

@@ -116,3 +116,38 @@ test("another family keeps a prior's mean and sd", async () => {
     );
   }
 });
+
+test("within its own range a curve doesn't depend on where the axis was before", async () => {
+  const model = "y ~ dnorm(a + b * x, 1)\na ~ dnorm(0, 9)\nb ~ dnorm(0, 9)";
+  const state = { model, data: { x: [1, 2, 3, 4], y: [2, 5, 6, 9] }, settings: {}, view: {} };
+  const runner = new LabRunner();
+  const grids = { exact: "grid", likelihood: "x", fit: "grid" };
+  for (const [name, key] of Object.entries(grids)) {
+    const gridAfter = async (axes) => {
+      const { data } = (await runner.run(state, { panels: [{ name, axes }] })).panels[name];
+      return Array.from(data[key]).filter((x) => x >= data.range[0] && x <= data.range[1]);
+    };
+    const fresh = await gridAfter([]);
+    assert.ok(fresh.length > 60);
+    assert.deepEqual(await gridAfter([{ x: [-1e5, 1e6], y: [0, 1] }]), fresh, name);
+  }
+  await runner.release();
+});
+
+test("a hyperparameter has no likelihood or estimate, and its groups keep theirs", async () => {
+  const model = "y ~ dnorm(a[g], 1)\na[g] ~ dnorm(m, t)\nm ~ dnorm(0, 2)\nt ~ dexp(1)";
+  const state = { model, data: { y: [1, 2, 5, 8], g: [1, 1, 2, 2] }, settings: {}, view: {} };
+  const { rows } = await panel("maximum-likelihood", state);
+  const rounded = rows.map(({ maximum }) => [maximum.value.toFixed(3), maximum.error.toFixed(3)]);
+  const none = ["NaN", "NaN"];
+  assert.deepEqual(rounded, [["1.500", "0.707"], ["6.500", "0.707"], none, none]);
+  const { likelihood } = await panel("posterior", { ...state, view: { parameter: "m" } });
+  assert.match(likelihood.note, /same for every `m`/);
+  // The mean of dnorm(0, 0, sqrt(4 + t^2)) over t ~ dexp(1), by the midpoint rule.
+  let peak = 0;
+  for (let t = 0.005; t < 20; t += 0.01) {
+    peak += (0.01 * Math.exp(-t)) / Math.sqrt(2 * Math.PI * (4 + t * t));
+  }
+  const { y } = (await panel("posterior", state)).prior.curve;
+  assert.ok(Math.abs(Math.max(...y) / peak - 1) < 0.06);
+});

@@ -38,6 +38,14 @@ test("counts get a rate for each group, and yes or no a logistic model", async (
   assertNear((await fitted({ y: column(200, (i) => Number(i % 4 === 0)) })).a, Math.log(1 / 3));
 });
 
+test("a yes/no column can be the response", async () => {
+  const data = { passed: ["no", "Yes", "Yes", null, "Yes"] };
+  const model = await compile(startingModel(data, suggestDesign(data)), data);
+  const p = 1 / (1 + Math.exp(-1));
+  const expected = 3 * Math.log(p) + Math.log(1 - p);
+  assert.ok(Math.abs(model.logDensity({ a: 1 }).likelihood - expected) < 1e-12);
+});
+
 test("a table of nothing but text gets no offer", () => {
   assert.equal(suggestDesign({ site: ["a", "b"], N: 2 }), undefined);
 });

@@ -73,7 +73,8 @@ bool mcmc_least_squares(Model *model, int observation, const double *point, cons
   int *parameters = NEW(arena, int, dimension);
   int count = 0;
   for (int j = 0; j < dimension; j++)
-    if (differentiate(model, term, j, STEP * errors[j], columns + (size_t)count * stride, spare))
+    if (errors[j] > 0 &&
+        differentiate(model, term, j, STEP * errors[j], columns + (size_t)count * stride, spare))
       parameters[count++] = j;
   find_residuals(model, term, columns + (size_t)count * stride);
   int size = count + 1;

@@ -77,11 +77,6 @@ const char *optimum_fault(Model *model, McmcPart part, const char **status) {
                         model->quantities.items[boundary]);
   if (peak->walled && !peak->converged)
     return arena_format(arena, "The %s is on a boundary, where the density drops to zero.", what);
-  for (int i = 0; i < model->dimension; i++)
-    if (factor_column(&peak->factor, i)[i] == 0)
-      return arena_format(arena,
-                          "The likelihood doesn't involve `%s`, so it has no single maximum.",
-                          model->quantities.items[i]);
   if (model->dimension > MOST_DENSE)
     return arena_format(arena, "The Hessian is not worked out for more than %d parameters.",
                         MOST_DENSE);
@@ -99,13 +94,21 @@ const char *mcmc_optimum(Model *model, McmcPart part) {
   const Peak *peak = model_optimum(model, part);
   const double *point = peak ? peak->state.x : model_survey(model)->first_try;
   double *errors = NULL;
+  Texts absent = {0};
   if (peak && !fault) {
     Target target = optimum_target(model, part);
     errors = new_vector(&model->scratch, model->dimension);
     for (int i = 0; i < model->dimension; i++) {
       to_own_scale(peak->state.z[i], target.scale.lower[i], target.scale.upper[i], errors + i);
       errors[i] = fabs(errors[i]) * sqrt(factor_covariance(&peak->factor, i, i));
+      if (factor_column(&peak->factor, i)[i] != 0)
+        continue;
+      errors[i] = NAN;
+      PUSH(&model->scratch, absent, model->quantities.items[i]);
     }
+    if (absent.count)
+      fault = arena_format(&model->scratch, "The likelihood doesn't involve %s.",
+                           list_names(&model->scratch, absent.items, absent.count));
   }
   double log_density = model_log_density(model, part, point);
   Json *json = json_begin(&model->answer);

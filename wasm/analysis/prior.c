@@ -1,7 +1,7 @@
 // The prior by itself: draws from it, and one parameter's marginal density.
 #include "analysis/quadrature.h"
 
-enum { MARGINAL_DRAWS = 2000 };
+enum { MARGINAL_DRAWS = 2000, PILOT_DRAWS = 200 };
 
 static double draw_element(const Distribution *distribution, const double *inputs, Random *random) {
   double lower = inputs[TERM_LOWER], upper = inputs[TERM_UPPER];
@@ -79,14 +79,16 @@ static bool *find_ancestors(Model *model, const Symbol *symbol, bool *any) {
   return ancestors;
 }
 
-// Adds `weight` times the prior's density, given the other parameters in graph.point.
-static void add_conditional(Model *model, int parameter, const double *grid, int count,
-                            double weight, double *density) {
+// The inputs of a parameter's prior, given the other parameters in graph.point.
+static const Distribution *read_prior(Model *model, int parameter, double *inputs) {
   const Symbol *symbol = model->owners[parameter];
-  const Distribution *distribution = symbol->statement->term.distribution;
-  double inputs[MAX_OPERANDS];
   read_inputs(model_inputs(model, symbol->statement->term.statement),
               parameter - symbol->leaf->index, inputs);
+  return symbol->statement->term.distribution;
+}
+
+static void add_density(const Distribution *distribution, const double *inputs, const double *grid,
+                        int count, double weight, double *density) {
   double lower = inputs[TERM_LOWER], upper = inputs[TERM_UPPER];
   double width = fmin(upper, inputs[1]) - fmax(lower, inputs[0]);
   double log_mass = distribution->log_cdf
@@ -103,10 +105,27 @@ static const char *average_over_ancestors(Model *model, int parameter, const boo
                                           const double *grid, int count, double *density) {
   Random random;
   random_seed(&random, 0, 0);
+  const Distribution *distribution = model->owners[parameter]->statement->term.distribution;
+  int location = distribution->argument_count - 2;
+  bool located = location >= 0 && distribution->arguments[location].domain == DOMAIN_REAL;
+  double inputs[MAX_OPERANDS], locations[PILOT_DRAWS], quartiles[2] = {0};
+  for (int draw = 0; draw < PILOT_DRAWS && located; draw++) {
+    if (!draw_wanted(model, &random, ancestors))
+      return "unavailable";
+    read_prior(model, parameter, inputs);
+    locations[draw] = inputs[location];
+  }
+  if (located)
+    mcmc_quantiles(locations, (double[]){PILOT_DRAWS}, 1, (double[]){0.25, 0.75}, 2, quartiles);
   for (int draw = 0; draw < MARGINAL_DRAWS; draw++) {
     if (!draw_wanted(model, &random, ancestors))
       return "unavailable";
-    add_conditional(model, parameter, grid, count, 1.0 / MARGINAL_DRAWS, density);
+    read_prior(model, parameter, inputs);
+    // A scale far below the spread of the locations would leave a spike for each draw. This floor
+    // widens the curve by under 1%.
+    if (located)
+      inputs[location + 1] = fmax(inputs[location + 1], (quartiles[1] - quartiles[0]) / 10);
+    add_density(distribution, inputs, grid, count, 1.0 / MARGINAL_DRAWS, density);
   }
   return model_improper(model, parameter) ? "unavailable" : "marginal";
 }
@@ -175,7 +194,8 @@ static const char *find_prior_curve(Model *model, int parameter, const double *g
   }
   if (hierarchical)
     return average_over_ancestors(model, parameter, ancestors, grid, count, density);
-  add_conditional(model, parameter, grid, count, 1, density);
+  double inputs[MAX_OPERANDS];
+  add_density(read_prior(model, parameter, inputs), inputs, grid, count, 1, density);
   return model_improper(model, parameter) ? "improper" : "exact";
 }
 

@@ -204,6 +204,7 @@ static void write_observations(Model *model, Json *json) {
     json_string(json, "column", column ? model->table->columns.items[inner->index].name : NULL);
     json_string(json, "link", !column ? "other" : logged ? "log" : "identity");
     json_boolean(json, "discrete", term->distribution->discrete);
+    json_boolean(json, "truncated", term->lower);
     json_number(json, "count", term_length(term));
     write_predictors(model, json, term);
     json_close(json, '}');

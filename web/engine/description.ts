@@ -53,6 +53,7 @@ export interface Observation {
   column: string | null;
   link: "identity" | "log" | "other";
   discrete: boolean;
+  truncated: boolean;
   /** How many values it observes: `rows`, or 1 for a constant. */
   count: number;
   /** Numeric columns that its mean depends on. */
@@ -82,11 +83,12 @@ export interface Description {
 export interface Optimum {
   /** Only a "regular" optimum has standard errors. */
   status: "regular" | "boundary" | "flat" | "failed";
-  /** A sentence for any status but "regular". */
+  /** What the reader should know: why it isn't regular, or what it leaves out. */
   message: string;
   point: number[];
   logDensity: number;
-  standardErrors: number[] | null;
+  /** Null for a parameter that the density doesn't involve, whose point is then arbitrary. */
+  standardErrors: (number | null)[] | null;
 }
 
 export interface LeastSquares {

@@ -114,7 +114,8 @@ export class EngineModel {
   leastSquares(observation: number, maximum: Optimum): LeastSquares | null {
     if (!maximum.standardErrors) return null;
     const output = new Output(3 + this.parameters.length);
-    const call = [this.handle, observation, maximum.point, maximum.standardErrors, output];
+    const errors = maximum.standardErrors.map((error) => error ?? 0);
+    const call = [this.handle, observation, maximum.point, errors, output];
     return this.engine.read("least_squares", call, (values, found) => {
       const [coefficients, maximumSd, residualSd, ...standardErrors] = values;
       return found ? { coefficients, maximumSd, residualSd, standardErrors } : null;

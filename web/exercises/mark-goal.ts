@@ -52,7 +52,7 @@ export async function markGoal(
   if (changes.length > 0) {
     const listed = new Intl.ListFormat("en").format(changes.slice(0, 4));
     return unsolved(
-      `This exercise keeps ${listed} as it sets them. Press “Set up the lab” and start from there.`,
+      `For this exercise, ${listed} must stay as set. Press “Set up the lab” and start from there.`,
     );
   }
   const runner = new LabRunner();

@@ -90,16 +90,15 @@ export class Messages {
 
   announce(message: string, { undo, error, alongside, offer }: Announcement = {}): void {
     const { store } = this.lab;
-    const { state } = store;
+    const { state, previous } = store;
     const dismiss = (): void => box.remove();
     const takeBack = (): void => {
-      // Whatever was done since is undone with it.
-      let isDone = false;
-      while (!isDone && store.canUndo) {
-        isDone = store.state === state;
-        store.undo();
-      }
       dismiss();
+      if (store.state === state) store.undo();
+      else if (previous) {
+        store.load(previous);
+        this.announce("What you had changed since then was taken back too.", { undo: true });
+      }
     };
     const box = h(
       "div",

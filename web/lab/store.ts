@@ -22,6 +22,11 @@ export class Store {
     return this.#past.length > 0;
   }
 
+  /** The state that `undo` would bring back. */
+  get previous(): LabState | undefined {
+    return this.#past.at(-1);
+  }
+
   /** True from a gesture's first patch to `endGesture`. Axes hold still meanwhile. */
   get inGesture(): boolean {
     return this.#gesture !== undefined;

@@ -128,5 +128,6 @@ export class Toolbar {
     const { length } = result.warnings;
     this.#flag.hidden = length === 0;
     setText(this.#flag, length === 1 ? "1 warning" : `${length} warnings`);
+    this.#flag.dataset.count = String(length);
   }
 }

@@ -7,6 +7,7 @@ import type {
   SwitchControl,
 } from "./control.ts";
 import { h, setText } from "./dom.ts";
+import { limited, numberField } from "./number-field.ts";
 import type { Store } from "./store.ts";
 import { holds, positionOf, type Track, trackFor, valueAt } from "./track.ts";
 
@@ -17,39 +18,9 @@ type Input = HTMLInputElement | HTMLSelectElement | HTMLButtonElement;
 
 let widgets = 0;
 
-function limited({ least = -Infinity, most = Infinity }: NumberControl, value: number): number {
-  return Math.max(least, Math.min(most, value));
-}
-
-const numberField: Builder<NumberControl> = (current) => {
-  const field = h("input", { type: "number" });
-  let shown: number | undefined;
-  const show = (): void => {
-    shown = current().value;
-    field.value = Number.isFinite(shown) ? String(shown) : "";
-  };
-  field.addEventListener("change", () => {
-    const control = current();
-    const typed = field.valueAsNumber;
-    if (!Number.isFinite(typed)) return show();
-    const value = limited(control, control.integer ? Math.round(typed) : typed);
-    field.value = String(value);
-    shown = value;
-    control.set(value);
-  });
-  return {
-    inputs: [field],
-    update() {
-      field.step = current().integer ? "1" : "any";
-      // A result that arrives while a number is being typed must not overwrite it.
-      if (!Object.is(shown, current().value)) show();
-    },
-  };
-};
-
 const slider: Builder<NumberControl> = (current, store) => {
   const thumb = h("input", { type: "range" });
-  const field = numberField(current, store);
+  const field = numberField(current);
   let track: Track;
   let last: NumberControl | undefined;
   let moving = false;

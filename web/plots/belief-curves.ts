@@ -99,6 +99,11 @@ export function likelihoodBelief(
 
   const [, peak] = extent(logs);
   if (!Number.isFinite(peak)) return { note: "The likelihood has no finite maximum to draw." };
+  if (logs.every((log) => peak - log < 1e-6)) {
+    const { name } = parameters[index];
+    const why = "so the data can inform it only through the priors that link it to the rest";
+    return { note: `The likelihood is the same for every \`${name}\`, ${why}.` };
+  }
   const y = logs.map((log) => Math.exp(log - peak) || 0);
   const isDensity = [y[0], y[y.length - 1]].every((end) => end < NEGLIGIBLE);
   const area = isDensity ? areaUnder(x, y) : 1;

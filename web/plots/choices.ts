@@ -1,6 +1,6 @@
 /** Reads the model panels' options, which may come from a link, and makes the controls for them. */
 import { readCatalog } from "../engine/catalog.ts";
-import type { Observation } from "../engine/description.ts";
+import type { Observation, Optimum } from "../engine/description.ts";
 import type { Control } from "../lab/control.ts";
 import { isRecord } from "../lab/state.ts";
 import type { Range } from "./figure.ts";
@@ -71,7 +71,11 @@ export interface Response extends Observation {
 export function chooseResponse({ model }: Run, option: unknown): Response {
   const { observations, statements } = model.description;
   if (observations.length === 0) {
-    throw new Error("This needs data, and a line that observes them, such as `y ~ dnorm(mu, 1)`.");
+    throw new Error(
+      statements.some(({ role }) => role === "likelihood")
+        ? "A `target +=` line has no mean, and can't simulate data. This needs a line with `~`."
+        : "This needs data, and a line that observes them, such as `y ~ dnorm(mu, 1)`.",
+    );
   }
   const names = observations.map(({ statement }) => statements[statement].subject);
   const index = names.indexOf(choose(option, names));
@@ -79,6 +83,11 @@ export function chooseResponse({ model }: Run, option: unknown): Response {
   const family = readCatalog(model.engine).distributions.find(({ name }) => name === written);
   const support: Range = [family?.lower ?? -Infinity, family?.upper ?? Infinity];
   return { ...observations[index], index, name: names[index], names, support };
+}
+
+/** False also for a parameter that the likelihood doesn't involve. */
+export function hasEstimate({ status, standardErrors }: Optimum, parameter: number): boolean {
+  return status === "boundary" || (status === "regular" && standardErrors?.[parameter] !== null);
 }
 
 /** Indices of at most `count` of `length` items, spread evenly over them. */

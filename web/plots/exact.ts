@@ -4,7 +4,7 @@ import { clamp } from "./choices.ts";
 import type { Range } from "./figure.ts";
 import { formatBeside, formatCount, formatNumber } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
-import { extent, histogram, linspace } from "./reduce.ts";
+import { extent, gridOver, histogram, linspace, mergeGrids, widen } from "./reduce.ts";
 
 const GRID_POINTS = 401;
 /** The mean of Kolmogorov's distribution: n independent draws are this over √n from their CDF. */
@@ -37,8 +37,9 @@ export function compute({ model, draws, summary }: Run, view: View) {
     ? [-4, 4].map((z) => clamp(moments.mean + z * moments.sd, lower, upper))
     : [];
   const range = extent(drawn, bulk);
-  const spanned = extent(range, view.axes[0]?.x ?? []).map((end) => clamp(end, lower, upper));
-  const grid = linspace(spanned as Range, GRID_POINTS);
+  // A chain that is far off stretches the range, so the exact curve's own bulk gets points too.
+  const own = bulk.length > 0 ? linspace(bulk as Range, 60) : [];
+  const grid = mergeGrids([gridOver(range, view.axes[0]?.x, GRID_POINTS), own], [lower, upper]);
   const exact = moments && model.exactPosterior(index, grid);
 
   // The distance has a grid of its own, so that it doesn't depend on where the axis has been.
@@ -89,7 +90,9 @@ export const view: PanelView<Data> = {
     const numbers = frame.options.numbers !== false;
     const caption = explain(data, numbers);
     // A stuck chain's spike, or a pole at a bound, would flatten everything else.
-    const peak = extent(exact?.density.slice(2, -2) ?? data.bars.y)[1];
+    const [from, to] = widen(data.range, -0.004);
+    const inner = exact?.density.filter((_, i) => data.grid[i] > from && data.grid[i] < to);
+    const peak = extent(inner ?? data.bars.y)[1];
     const top = clamp(extent(data.bars.y)[1], peak, 3 * peak);
     frame.controls(frame.parameterMenu(name, data.parameters));
     frame.plot({

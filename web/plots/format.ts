@@ -1,5 +1,6 @@
 /** Numbers as text, with the digits that mean something. */
 import { grouped } from "../engine/limits.ts";
+import type { Summary } from "../engine/types.ts";
 
 const NOT_AVAILABLE = "n/a";
 
@@ -31,6 +32,13 @@ export function formatBeside(value: number, spread: number): string {
   }
   const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
   return formatNumber(value, Math.min(15, Math.max(1, digits)));
+}
+
+/** An sd says little about the bulk of a heavy-tailed or very skewed quantity. */
+export function formatQuantile(summary: Summary, field: "q025" | "q50" | "q975"): string {
+  const { sd, q025, q25, q50, q75, q975, [field]: value } = summary;
+  const isSkewed = q025 > 0 && q975 - q50 > 4 * (q50 - q025);
+  return formatBeside(value, Math.min(sd, isSkewed ? value : 3 * (q75 - q25) || sd));
 }
 
 export function formatCount(value: number): string {

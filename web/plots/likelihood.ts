@@ -1,10 +1,10 @@
 /** The log likelihood along one parameter: as a profile, or with the others held fixed. */
 import { drawRange } from "../engine/diagnostics.ts";
-import { choose, chosenRange, optionMenu, rangeFields, truePoint } from "./choices.ts";
+import { choose, chosenRange, hasEstimate, optionMenu, rangeFields, truePoint } from "./choices.ts";
 import type { Range, Rule } from "./figure.ts";
 import { formatBeside, formatNumber } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
-import { extent, linspace, widen } from "./reduce.ts";
+import { extent, gridOver, widen } from "./reduce.ts";
 
 const GRID_POINTS = 101;
 
@@ -35,7 +35,7 @@ export function compute(run: Run, view: View) {
   const floor = Number.isFinite(lower) && best > lower ? lower + (best - lower) / 3 : -Infinity;
   const usual: Range = error ? [Math.max(best - 4 * error, floor), best + 4 * error] : drawn;
   const range = chosen ?? usual;
-  const x = linspace(chosen ?? extent(range, view.axes[0]?.x ?? []), GRID_POINTS);
+  const x = gridOver(range, chosen ?? view.axes[0]?.x, GRID_POINTS);
 
   const held = (others === "truth" && truth) || optimum.point;
   const points = Array.from(x).flatMap((at) => held.map((value, i) => (i === index ? at : value)));
@@ -50,7 +50,7 @@ export function compute(run: Run, view: View) {
     fixed: chosen !== undefined,
     x,
     y: y.map((value) => (Number.isFinite(value) ? value : Number.NaN)),
-    best: optimum.status === "regular" || optimum.status === "boundary" ? best : undefined,
+    best: hasEstimate(optimum, index) ? best : undefined,
     message: optimum.message,
     truth: view.truth.get(name),
   };
@@ -71,7 +71,7 @@ export const view: PanelView<ReturnType<typeof compute>> = {
     const [least, most] = extent(
       y.filter((_, i) => x[i] >= data.range[0] && x[i] <= data.range[1]),
     );
-    const peak = formatBeside(x[y.indexOf(most)], 10 * (x[1] - x[0]));
+    const peak = formatBeside(x[y.indexOf(most)], (data.range[1] - data.range[0]) / 10);
     const caption = [
       !alone && `At each point the other parameters are ${OTHERS[others]}.`,
       most > -Infinity

@@ -1,4 +1,5 @@
 /** The maximum-likelihood and least-squares estimates, beside the posterior. */
+import { hasEstimate } from "./choices.ts";
 import { formatBeside, formatCount, formatNumber } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 
@@ -21,7 +22,8 @@ export function compute(run: Run, view: View) {
     const fit = model.leastSquares(index, optimum);
     return fit ? [{ ...fit, rows: count, response: statements[statement].subject }] : [];
   });
-  const values = model.quantitiesAt(optimum.point);
+  const known = optimum.point.map((value, i) => (hasEstimate(optimum, i) ? value : Number.NaN));
+  const values = model.quantitiesAt(known);
   const rows = model.quantities.slice(0, MOST_ROWS).map((name, i) => {
     const value = isFound ? values[i] : Number.NaN;
     const error = squares.map(({ standardErrors }) => standardErrors[i]).find((each) => each > 0);

@@ -10,7 +10,7 @@ import {
   priorBulk,
 } from "./belief-curves.ts";
 import type { Ink, Range, Rule, Series } from "./figure.ts";
-import { formatBeside, formatCount } from "./format.ts";
+import { formatBeside, formatCount, formatQuantile } from "./format.ts";
 import type { Compute, PanelView, Run } from "./panel.ts";
 import { extent, histogram, linspace, mergeGrids, widen } from "./reduce.ts";
 
@@ -206,9 +206,8 @@ export const view: PanelView<Data, Options> = {
     const { name, summary, truth, core, range, isFixed } = data;
     const toPeak = frame.options.peak === true;
     const { series, top } = toSeries(data, toPeak);
-    const [mean, sd, low, high] = [summary.mean, summary.sd, summary.q025, summary.q975].map(
-      (value) => formatBeside(value, summary.sd),
-    );
+    const [mean, sd] = [summary.mean, summary.sd].map((value) => formatBeside(value, summary.sd));
+    const [low, high] = [formatQuantile(summary, "q025"), formatQuantile(summary, "q975")];
     const figures = `mean ${mean}, sd ${sd}, 95% interval ${low} to ${high}`;
     const rules: Rule[] =
       truth === undefined ? [] : [{ label: "True value", axis: "x", at: truth, ink: "truth" }];

@@ -83,3 +83,12 @@ export function mergeGrids(
   const all = Float64Array.from(grids.flatMap((grid) => Array.from(grid))).sort();
   return all.filter((x, i) => Number.isFinite(x) && x >= from && x <= to && x !== all[i - 1]);
 }
+
+/**
+ * An even grid over `range`, carried on over what an axis may still be holding from earlier runs.
+ * Within `range` it is always the same, however far away that is.
+ */
+export function gridOver(range: Range, held: Range | undefined, count: number): Float64Array {
+  const outside = held ? linspace(held, count).filter((x) => x < range[0] || x > range[1]) : [];
+  return mergeGrids([linspace(range, count).fill(range[1], -1), outside]);
+}

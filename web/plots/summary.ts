@@ -1,7 +1,13 @@
 /** The table of each quantity's posterior, and of how far its figures can be trusted. */
 import type { Summary } from "../engine/types.ts";
 import { ESS_LIMIT, RHAT_LIMIT } from "../engine/warnings.ts";
-import { formatBeside, formatCount, formatNumber, formatPercent } from "./format.ts";
+import {
+  formatBeside,
+  formatCount,
+  formatNumber,
+  formatPercent,
+  formatQuantile,
+} from "./format.ts";
 import type { Compute, PanelView } from "./panel.ts";
 
 interface Options {
@@ -54,12 +60,12 @@ function columnsFor(rows: Row[]): Column[] {
     ["Quantity", ({ name }) => name],
     located("Mean", "mean"),
     located("SD", "sd"),
-    located("2.5%", "q025"),
-    located("Median", "q50"),
-    located("97.5%", "q975"),
+    ["2.5%", (row) => formatQuantile(row, "q025")],
+    ["Median", (row) => formatQuantile(row, "q50")],
+    ["97.5%", (row) => formatQuantile(row, "q975")],
     ["MCSE", ({ mcse }) => formatNumber(mcse, 2)],
-    ["Bulk ESS", ({ essBulk }) => marked(formatCount(Math.floor(essBulk)), essBulk < ESS_LIMIT)],
-    ["Tail ESS", ({ essTail }) => marked(formatCount(Math.floor(essTail)), essTail < ESS_LIMIT)],
+    ["Bulk ESS", ({ essBulk }) => marked(formatCount(essBulk), essBulk < ESS_LIMIT)],
+    ["Tail ESS", ({ essTail }) => marked(formatCount(essTail), essTail < ESS_LIMIT)],
     [
       "R-hat",
       ({ rhat }) => marked(rhat < 10 ? rhat.toFixed(3) : formatNumber(rhat), rhat > RHAT_LIMIT),

@@ -18,7 +18,7 @@ async function copy(field: HTMLTextAreaElement, status: HTMLElement): Promise<vo
   }
 }
 
-/** A lone snippet is copied at once. */
+/** The first snippet is copied at once. */
 export function showToCopy(lab: Lab, title: string, snippets: Snippet[], warning?: string): void {
   const parts = snippets.map(({ label, text, hint }) => {
     const field = h("textarea", { readonly: true, rows: 4, spellcheck: "false" }, text);
@@ -46,5 +46,5 @@ export function showToCopy(lab: Lab, title: string, snippets: Snippet[], warning
   );
   lab.root.append(dialog);
   dialog.showModal();
-  if (parts.length === 1) parts[0].button.click();
+  parts[0].button.click();
 }

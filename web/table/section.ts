@@ -56,12 +56,21 @@ function describe(lab: Lab, data: LabData): Child[] {
   const notes = reading?.notes.map((note) => h("li", {}, ...prose(note))) ?? [];
   const isCorrected = Object.keys(reading?.options ?? {}).length > 0;
   const { dataName } = lab.store.state;
+  const remove = (): void => {
+    lab.store.patch({ data: {}, dataName: null, rows: null });
+    lab.announce("The data were removed.", { undo: true });
+  };
   return [
     h("p", {}, dataName && h("b", {}, `${dataName}: `), describeSize(data)),
     previewOf(data),
     notes.length > 0 && h("ul", { class: "warning assumed" }, ...notes),
     reading && fold("Read it differently", isCorrected, () => corrections(lab, reading)),
     fold("A starting model", reading !== undefined, () => [offerModel(lab, data)]),
+    h(
+      "button",
+      { class: "quiet", "data-control": "remove-data", onclick: remove },
+      "Remove the data",
+    ),
   ];
 }
 

@@ -14,6 +14,7 @@ const MOST_PREDICTORS = 20;
 const MOST_GROUPS = 50;
 const RESPONSE_NAME = /^(?:y|response|outcome)$/i;
 const IDENTIFIER_NAME = /^(?:id|#|no\.?|row|rowname|index|case)$|[_. ]id$/i;
+const SUCCESS = /^(?:y|yes|true|success|pass(?:ed)?)$/i;
 const RESERVED = /^(?:target|pi|Inf|NaN|NA|NULL|TRUE|FALSE|if|else|for|in|function|alist)$/;
 
 function present(data: LabData, name: string): Cells {
@@ -23,12 +24,20 @@ function present(data: LabData, name: string): Cells {
 
 const isNumbers = (cells: Cells): cells is number[] => cells.every(Number.isFinite);
 
+/** Of a text column with two values, the one that counts as a success. */
+function successOf(cells: Cells): string | undefined {
+  const levels = [...new Set(cells)].map(String).sort();
+  if (isNumbers(cells) || cells.length < 3 || levels.length !== 2 || /["\\\n]/.test(levels.join()))
+    return undefined;
+  return levels.find((level) => SUCCESS.test(level)) ?? levels[1];
+}
+
 /** The columns that can be on the left of the likelihood. */
 export function possibleResponses(data: LabData): string[] {
   const shortest = Math.min(rowCount(data), 2);
   return Object.keys(data).filter((name) => {
     const cells = present(data, name);
-    return cells.length >= Math.max(shortest, 1) && isNumbers(cells);
+    return cells.length >= Math.max(shortest, 1) && (isNumbers(cells) || successOf(cells));
   });
 }
 
@@ -44,10 +53,12 @@ export function possiblePredictors(data: LabData, response: string): string[] {
   });
 }
 
-/** Undefined if no column holds numbers. */
+/** Undefined if no column can be a response. */
 export function suggestDesign(data: LabData, chosen?: string): Design | undefined {
   const names = possibleResponses(data);
-  const measured = names.filter((name) => !IDENTIFIER_NAME.test(name));
+  const measured = names.filter(
+    (name) => !IDENTIFIER_NAME.test(name) && isNumbers(present(data, name)),
+  );
   const response =
     chosen ?? names.find((name) => RESPONSE_NAME.test(name)) ?? measured.at(-1) ?? names.at(-1);
   if (response === undefined) return undefined;
@@ -131,8 +142,10 @@ function likelihoodOf(
 
 export function startingModel(data: LabData, { response, predictors }: Design): string {
   const name = namer(data);
-  const values = present(data, response) as number[];
-  const { opening, priors, centre, scale } = likelihoodOf(written(response), values, name);
+  const values = present(data, response);
+  const { opening, priors, centre, scale } = isNumbers(values)
+    ? likelihoodOf(written(response), values, name)
+    : likelihoodOf(`(${written(response)} == "${successOf(values)}")`, [0, 1], name);
   const groups = predictors.filter((column) => !isNumbers(present(data, column)));
 
   const intercept = name("a") + (groups.length > 0 ? `[${written(groups[0])}]` : "");

@@ -11,7 +11,7 @@ import {
 } from "../choices.ts";
 import type { Range } from "../figure.ts";
 import type { Run, View } from "../panel.ts";
-import { extent, linspace, widen } from "../reduce.ts";
+import { extent, gridOver, linspace, widen } from "../reduce.ts";
 import { cellAt, readRows, thinRows } from "./rows.ts";
 
 const GRID_POINTS = 64;
@@ -61,8 +61,7 @@ export function compute(run: Run, { options, truth, axes }: View) {
   const [first, last] = along === "group" ? [0, names.length - 1] : extent(x);
   const range: Range =
     chosen ?? (predictor ? widen([first, last], 0.04) : [first - 0.5, last + 0.5]);
-  const spanned = chosen ?? extent(range, axes[0]?.x ?? []);
-  const grid = predictor ? linspace(spanned, GRID_POINTS) : Float64Array.of(0);
+  const grid = predictor ? gridOver(range, chosen ?? axes[0]?.x, GRID_POINTS) : Float64Array.of(0);
 
   const count = points.length / model.parameters.length;
   const curves = chooseCount(options.curves, 8, [0, MOST_CURVES]);

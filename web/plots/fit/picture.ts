@@ -75,6 +75,7 @@ export function explain(data: FitData): string {
   const [drawn, rows] = [total(({ points }) => points.length), total(({ members }) => members)];
   return [
     "The 95% band is for the mean, not for single points.",
+    data.response.truncated && "It is the mean before truncation, so it may pass the limits.",
     predictors.length > 1 &&
       `Predictors other than \`${predictor}\` are held at their means in the curves, but vary among the points.`,
     drawn < rows &&
@@ -105,9 +106,8 @@ export function fitFigure(data: FitData, grabbable: boolean): Figure {
   );
   const reach = most - least || Infinity;
   const summaries = fits.slice(0, 8).map(({ name, median }) => {
-    const ends = [...new Set([median[0], median[median.length - 1]])].map((end) =>
-      formatNumber(end),
-    );
+    const shown = inRange(median);
+    const ends = [...new Set([shown[0], shown[shown.length - 1]])].map((end) => formatNumber(end));
     return (name && `${name}: `) + ends.join(" to ");
   });
   return {

@@ -14,9 +14,10 @@ function tickLabel(value: number, ticks: Tick[], { log, categories }: Axis): str
   const step = log && ticks[ticks.length - 1].value >= 2 * ticks[0].value ? value : gap;
   if (value === 0) return "0";
   if (Math.abs(value) >= 1e7 && step >= Math.abs(value) / 100) {
+    const decimals = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(1.01 * step));
     return value
-      .toExponential(1)
-      .replace(/(\.0)?e\+/, "e")
+      .toExponential(Math.max(0, decimals))
+      .replace(/(\.0+)?e\+/, "e")
       .replace("-", "−");
   }
   if (step >= 1000) return formatCount(value).replace("-", "−");
@@ -89,7 +90,10 @@ export function scaleOptions(
       if (side === "y" && shown) scale.width = Math.max(scale.width, LEAST_Y_WIDTH);
       // The last label would otherwise push the plot's edge about as it comes and goes.
       if (side === "y") scale.paddingTop = shown ? 8 : 0;
-      else if (shown) scale.paddingRight = Math.max(18, axis.fixed ? scale.paddingRight : 0);
+      else if (shown) {
+        const isLong = axis.fixed || String(scale.ticks.at(-1)?.label).length > 6;
+        scale.paddingRight = Math.max(18, isLong ? scale.paddingRight : 0);
+      }
     },
   };
 }
