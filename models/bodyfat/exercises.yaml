@@ -2,12 +2,12 @@ factor:
   title: Find the factor
   lab: shaped
   question: |
-    Find a factor that brings the acceptance rate between 20% and 27%.
+    Find a factor that brings the acceptance rate between 20% and 29%.
   change: [proposalScale]
   goal:
     - measure: acceptance
       min: 0.2
-      max: 0.27
+      max: 0.29
       low: The steps are too long. Lower the factor.
       high: The steps are too short. Raise the factor.
   hint: The factor multiplies a covariance, so a quarter of the factor is half the step.

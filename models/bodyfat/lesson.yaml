@@ -37,7 +37,7 @@ labs:
       panels: [pairs]
       controls: []
       options:
-        pairs: { parameters: [b0, b_weight, b_height, b_abdomen, b_hip] }
+        pairs: { x: b0, y: b_weight, parameters: [b0, b_weight, b_height, b_abdomen, b_hip] }
     setups:
       round: { settings: { proposalCov: null, proposalScale: null, proposalSd: 0.002 } }
 

@@ -53,16 +53,21 @@ rewrite:
       mu ~ dnorm(0, 5)
       tau ~ dexp(0.5)
     compare: null
+    settings: { targetAcceptance: 0.97 }
     view: { panels: [posterior], controls: [model] }
   change: [model, targetAcceptance]
   goal:
-    - { measure: divergences, max: 0, high: The sampler still sees a funnel. }
+    - {
+        measure: divergences,
+        max: 0,
+        high: "The sampler still sees a funnel. If only one or two are left, raise the target acceptance.",
+      }
     - { measure: essBulk, of: tau, min: 2000 }
     - {
         measure: mean,
         of: tau,
-        min: 1.75,
-        max: 2.05,
+        min: 1.62,
+        max: 1.92,
         low: &same The posterior has changed. Keep the priors.,
         high: *same,
       }

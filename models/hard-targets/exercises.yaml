@@ -31,8 +31,8 @@ leapfrog:
     steps so that the 5,000 draws are worth 1,500, with no divergence.
   change: [stepSize, leapfrogSteps]
   goal:
-    - { measure: essBulk, min: 1500, low: The ball must roll a good way round the ring. }
     - { measure: divergences, max: 0, high: The steps are too long for so narrow a gutter. }
+    - { measure: essBulk, min: 1500, low: The ball must roll a good way round the ring. }
   hint: Raise the step size until the acceptance rate starts to fall, and then add steps.
   explanation: |
     The narrowest direction limits the step size, and the widest decides how far the path must go. The

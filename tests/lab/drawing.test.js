@@ -45,5 +45,6 @@ test("numbers show the digits that mean something", () => {
   assert.equal(formatNumber(-1.234e-7), "−1.23e−7");
   assert.equal(formatNumber(Number.NaN), "n/a");
   assert.deepEqual([0, 0.0001, 0.004, 0.46].map(formatPercent), ["0%", "<0.1%", "0.4%", "46%"]);
+  assert.equal(formatExp(-1e17), "≈ 0");
   assert.equal(formatExp(Math.log(2.5) - 1000 * Math.LN10), "2.50e−1000");
 });

@@ -239,3 +239,25 @@ test("a message's Undo, pressed after later edits, loses none of them", async ()
     assert.deepEqual(await lab.state(), expected);
   }
 });
+
+test("taking over a tuned control at the value it shows leaves the run much as it was", async () => {
+  const lab = await findLab(await browser.show('<mcmc-lab lesson="mean-and-sd"></mcmc-lab>'));
+  await lab.settled();
+  await lab.unfold();
+  for (const [sampler, name] of [
+    ["hmc", "stepSize"],
+    ["independence", "proposalSd.sigma"],
+  ]) {
+    await lab.set("sampler", "auto");
+    await lab.patch({
+      model: "z * 100 ~ dnorm(mu, sigma); mu ~ dflat(); sigma ~ dexp(0.01)",
+      settings: { init: null },
+    });
+    const tuned = await lab.set("sampler", sampler);
+    const field = await lab.inside(`[data-control="${name}"] input[type=number]`);
+    const taken = await lab.set(name, await field.evaluate((input) => input.value));
+    assert.ok(name.split(".")[0] in taken.state.settings);
+    assert.ok(Math.abs(taken.acceptance[0] - tuned.acceptance[0]) < 0.15, sampler);
+    assert.deepEqual(taken.warnings, []);
+  }
+});

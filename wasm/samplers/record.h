@@ -9,7 +9,8 @@
 
 typedef enum { MOVE_PROPOSAL, MOVE_DRAW, MOVE_SLICE, MOVE_TRAJECTORY } MoveKind;
 
-// The verdict on one update. `u` is NaN for a draw that is never rejected.
+// The verdict on one update. `u` is NaN for a draw that is never rejected; a slice's sets its
+// level.
 typedef struct {
   MoveKind kind;
   const int *parameters; // NULL for all

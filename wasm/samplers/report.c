@@ -20,8 +20,15 @@ static void write_updates(Chain *chain, Json *json) {
       int parameter = update->parameters.items[i];
       PUSH(&json->arena, names, chain->model->quantities.items[parameter]);
       rates[parameter] = walk ? rate(&walk->tally) : 1;
-      if (walk)
-        sds[parameter] = walk->root_scale * sqrt(factor_covariance(&walk->factor, i, i));
+      if (!walk)
+        continue;
+      // An sd is given back on the scale that `proposalSd` would take it on.
+      const Bounds *scale = &chain->target.scale;
+      double slope = 1;
+      if (!chain->settings.log_scale)
+        to_own_scale(walk->mean[i], scale->lower[parameter], scale->upper[parameter], &slope);
+      sds[parameter] =
+          fabs(slope) * walk->root_scale * sqrt(factor_covariance(&walk->factor, i, i));
     }
     if (!update->method)
       continue;

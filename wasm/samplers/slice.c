@@ -26,7 +26,7 @@ static double height_at(Chain *chain, int first, const double *direction, int co
 double slice_move(Chain *chain, const int *first, const double *direction, int count,
                   double width) {
   Random *random = &chain->random;
-  double height = state_value(&chain->target, &chain->current) + log(random_uniform(random));
+  double u = random_uniform(random), height = state_value(&chain->target, &chain->current) + log(u);
 
   // The steps are shared out at random, which keeps the move reversible when they run out.
   double ends[2] = {-width * random_uniform(random)};
@@ -44,6 +44,8 @@ double slice_move(Chain *chain, const int *first, const double *direction, int c
     double t = ends[0] + (ends[1] - ends[0]) * random_uniform(random);
     if (height_at(chain, *first, direction, count, t) > height) {
       Move move = certain_move(MOVE_SLICE, first, count);
+      // On another scale the slice is not level on the parameter's own.
+      move.u = chain->target.transformed ? NAN : u;
       if (chain->record)
         record_move(chain, &move, chain->current.x, chain->proposed.x);
       state_swap(&chain->current, &chain->proposed);

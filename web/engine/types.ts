@@ -86,7 +86,10 @@ export interface Spread {
   covariance: number[][];
 }
 
-/** How a proposal was judged. A draw that is never rejected has `logRatio` 0 and `u` null. */
+/**
+ * How a proposal was judged. A draw that is never rejected has `logRatio` 0 and `u` null, except that
+ * a slice on the parameters' own scale gives its level as `u` times the density at `from`.
+ */
 export interface Verdict {
   from: Point;
   proposal: Point;

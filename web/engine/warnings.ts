@@ -15,6 +15,8 @@ export interface FinishedRun {
 /** The limits recommended by Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021). */
 export const RHAT_LIMIT = 1.01;
 export const ESS_LIMIT = 400;
+/** Past this, chains are in different places, not merely noisy. */
+export const RHAT_APART = 1.1;
 
 /** Kept draws a chain, below which R-hat and ESS are themselves mostly noise. */
 const SHORTEST_CHAIN = 20;
@@ -168,7 +170,7 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
     const shown = Math.max(rhat, RHAT_LIMIT + 0.001).toFixed(rhat < 1.1 ? 3 : 2);
     const parts = reports.length > 1 ? "the chains" : "the two halves of the chain";
     const advice =
-      rhat > 1.1
+      rhat > RHAT_APART
         ? "Look at the traces: if they are still on their way, lengthen the warm-up " +
           "(burn-in); if they have settled apart, the posterior may have several modes."
         : "Try a longer warm-up (burn-in) and more draws.";
@@ -235,7 +237,9 @@ function drawWarnings(run: FinishedRun): string[] {
   } else {
     const moving = names.filter((name) => stuck.get(name)?.length !== reports.length);
     const mixing = mixingWarnings(run, moving);
-    const drifting = findDrifting(run);
+    const drifting = findDrifting(run).filter(
+      (name) => !stuck.has(name) || hasRunOff(summary[name]),
+    );
     if (drifting.length > 0) {
       // Short of absurd sizes, the likelier cause is a chain that is still on its way.
       const isSure = drifting.some((name) => hasRunOff(summary[name]));

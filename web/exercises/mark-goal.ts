@@ -17,8 +17,14 @@ function firstMiss({ goal }: Goal, result: LabResult): [string, string] | undefi
     if (isMet(condition, value)) continue;
     const label = labelOf(condition);
     if (Number.isNaN(value)) return [`${label}: not available for this run.`, ""];
-    const advice = value < (condition.min ?? -Infinity) ? condition.low : condition.high;
-    const figure = `${label}: ${formatMeasure(condition, value)}`;
+    const isLow = value < (condition.min ?? -Infinity);
+    const advice = isLow ? condition.low : condition.high;
+    // Rounded, a near miss would read as the bound itself.
+    const shown = formatMeasure(condition, value);
+    const bound = (isLow ? condition.min : condition.max) as number;
+    const hedge =
+      shown === formatMeasure(condition, bound) ? `just ${isLow ? "under" : "over"} ` : "";
+    const figure = `${label}: ${hedge}${shown}`;
     return [`${figure}, where the goal is ${boundsOf(condition)}.`, advice ?? ""];
   }
   return undefined;

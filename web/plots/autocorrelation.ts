@@ -1,5 +1,7 @@
 /** How alike each chain's draws are at each lag, and what thinning them further would change. */
+
 import { autocorrelation, summarizeChains } from "../engine/diagnostics.ts";
+import { RHAT_APART } from "../engine/warnings.ts";
 import type { Control } from "../lab/control.ts";
 import {
   type Choice,
@@ -29,6 +31,7 @@ interface Correlogram {
   /** Bulk ESS of the run's draws, and of those left by the extra thinning. */
   ess: number;
   thinnedEss: number;
+  isApart: boolean;
 }
 
 interface Data {
@@ -52,7 +55,9 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
     const kept = draws.map((chain) => thinned(chain, thin));
     const ess = run.summary[name].essBulk;
     const thinnedEss = thin > 1 ? summarizeChains(engine, kept).essBulk : ess;
-    return { chains: kept.map((chain) => autocorrelation(engine, chain, lags)), ess, thinnedEss };
+    const isApart = draws.length > 1 && run.summary[name].rhat > RHAT_APART;
+    const chains = kept.map((chain) => autocorrelation(engine, chain, lags));
+    return { chains, ess, thinnedEss, isApart };
   });
   const { chains } = run.settings;
   const draws = chains * chainLength(run);
@@ -86,6 +91,9 @@ function figure({ name, chains, thinnedEss }: Correlogram, data: Data): Figure {
 }
 
 function caption({ thin, draws, thinnedDraws, correlograms }: Data): string {
+  if (correlograms.some(({ isApart }) => isApart)) {
+    return "Each curve looks within one chain. It can't show that the chains disagree, as these do.";
+  }
   if (thin === 1) return "The sooner a curve reaches 0, the more each draw is worth.";
   const { name, ess, thinnedEss } = correlograms.reduce((a, b) => (b.ess < a.ess ? b : a));
   return (

@@ -99,7 +99,7 @@ export function likelihoodBelief(
 
   const [, peak] = extent(logs);
   if (!Number.isFinite(peak)) return { note: "The likelihood has no finite maximum to draw." };
-  if (logs.every((log) => peak - log < 1e-6)) {
+  if (logs.every((log, i) => peak - log < 1e-6 || x[i] === lower || x[i] === upper)) {
     const { name } = parameters[index];
     const why = "so the data can inform it only through the priors that link it to the rest";
     return { note: `The likelihood is the same for every \`${name}\`, ${why}.` };

@@ -1,4 +1,5 @@
 /** The classic table of the R package coda: two standard errors, intervals and Gelman-Rubin. */
+
 import {
   type ClassicSummary,
   classicSummary,
@@ -6,6 +7,7 @@ import {
   gelmanRubin,
 } from "../engine/diagnostics.ts";
 import type { Summary } from "../engine/types.ts";
+import { RHAT_APART } from "../engine/warnings.ts";
 import {
   type Choice,
   type Choosing,
@@ -60,13 +62,16 @@ function cells(row: Row, compared: boolean): string[] {
   ];
 }
 
-function caption({ rows, multivariate }: Data): string {
+function caption({ rows, chains, multivariate }: Data): string {
   const ratio = (row: Row): number => row.timeSeriesSe / row.naiveSe || 0;
   const worst = rows.reduce((a, b) => (ratio(b) > ratio(a) ? b : a));
   return [
     "The naive SE treats the draws as independent; the time-series SE allows for autocorrelation.",
     ratio(worst) > 1.2 &&
       `For \`${worst.name}\` it is ${formatNumber(ratio(worst), 2)} times as large.`,
+    chains > 1 &&
+      rows.some(({ rhat }) => rhat > RHAT_APART) &&
+      "Both look within each chain, so neither can be trusted while the chains disagree.",
     multivariate !== undefined &&
       `Multivariate Gelman-Rubin factor: ${formatFactor(multivariate)}.`,
   ]

@@ -27,8 +27,11 @@ export function formatBeside(value: number, spread: number): string {
     return formatNumber(value);
   }
   const place = Math.floor(Math.log10(spread)) - 1;
-  if (place >= -6 && place < 8 && Math.abs(value) < 1e15) {
+  if (place >= -6 && place < 3 && Math.abs(value) < 1e15) {
     return typeset(value.toFixed(Math.max(0, -place)));
+  }
+  if (place >= 3 && Math.abs(value) < 1e9) {
+    return typeset(grouped(Math.round(value / 10 ** place) * 10 ** place));
   }
   const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
   return formatNumber(value, Math.min(15, Math.max(1, digits)));

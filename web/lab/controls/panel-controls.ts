@@ -12,7 +12,9 @@ export function panelControls(store: Store): SwitchControl[] {
     value: shown.includes(panel),
     set(on) {
       const others = panelNames(store.state).filter((name) => name !== panel);
-      store.patch({ view: { panels: on ? [...others, panel] : others } });
+      // The step goes under the buttons that drive it.
+      const added = panel === "step" ? [panel, ...others] : [...others, panel];
+      store.patch({ view: { panels: on ? added : others } });
     },
   }));
 }

@@ -20,6 +20,8 @@ type Chosen = (subject: Subject) => number | undefined;
 
 const MOST_ELEMENTS = 4;
 const MOST_PARAMETERS = 40;
+/** The engine's limit for a dense metric that it chooses itself. */
+const MOST_DENSE = 150;
 
 /** The parameters that get a control each. A long vector shares one, under its own name. */
 export function handles({ description }: Outline): (Parameter & { index: number })[] {
@@ -114,6 +116,22 @@ const tunedFactor: Chosen = (subject) =>
 
 const ownTarget: Chosen = ({ report }) => report?.history.target ?? 0.234;
 
+/** Nothing aims at a target unless something is being tuned. */
+const target: Builder = (subject, name) =>
+  subject.report?.history.target === null && subject.settings.targetAcceptance === undefined
+    ? []
+    : slider("Target acceptance", ownTarget, { min: 0.05, max: 0.99 })(subject, name);
+
+/** A tuned step is in the units of the tuned metric, which a step set by hand would otherwise lose. */
+const stepSize: Builder = (subject, name) => {
+  const { settings, description } = subject;
+  const tuned = description.parameters.length <= MOST_DENSE ? "dense" : "diagonal";
+  const metric = settings.metric ?? (settings.stepSize === undefined ? tuned : undefined);
+  const patch: Subject["patch"] = (change, gesture) =>
+    subject.patch({ ...change, metric }, gesture);
+  return slider("Step size", tunedStep, logAround(0.1, 2))({ ...subject, patch }, name);
+};
+
 const menu =
   (label: string, choices: MenuControl["choices"]): Builder =>
   ({ settings, patch }, name) => {
@@ -160,9 +178,9 @@ const BUILDERS: Partial<Record<keyof Settings, Builder>> = {
   ]),
   adaptRate: when(byLearningRate, slider("Learning rate", 0.05, logAround(0.01, 2))),
   adaptTolerance: when(byLearningRate, slider("Tolerance", 0.0005, { min: 0, max: 0.05 })),
-  targetAcceptance: slider("Target acceptance", ownTarget, { min: 0.05, max: 0.99 }),
+  targetAcceptance: target,
   blocked: exception("Draw coefficients one at a time"),
-  stepSize: slider("Step size", tunedStep, logAround(0.1, 2)),
+  stepSize,
   // Left to the sampler, the number varies from one iteration to the next.
   leapfrogSteps: slider("Leapfrog steps", () => Number.NaN, { min: 1, max: 100, integer: true }),
   maxDepth: slider("Maximum tree depth", 10, { min: 1, max: 12, integer: true }),
@@ -175,7 +193,7 @@ export function untuned(): NonNullable<LabPatch["settings"]> {
 }
 
 export function tuningControls(subject: Subject): Grouped[] {
-  const { settings, catalog, patch } = subject;
+  const { settings, catalog, patch, report } = subject;
   const sampler = catalog.samplers.find(({ name }) => name === (settings.sampler ?? "auto"));
   const options = Object.keys(BUILDERS) as (keyof Settings)[];
   const isSet = (option: keyof Settings): boolean => settings[option] !== undefined;
@@ -183,7 +201,10 @@ export function tuningControls(subject: Subject): Grouped[] {
   const read = options.filter(
     (option) => sampler?.options.includes(option) || (!settings.sampler && isSet(option)),
   );
-  const controls = read.flatMap((option) => BUILDERS[option]?.(subject, option) ?? []);
+  // Where Gibbs can draw every parameter, nothing is proposed.
+  const isDrawn = report && report.updates.length > 0 && !report.proposalSd;
+  const used = read.filter((option) => !isDrawn || option === "blocked");
+  const controls = used.flatMap((option) => BUILDERS[option]?.(subject, option) ?? []);
   const grouped: Grouped[] = controls.map((control) => ({ ...control, group: "tuning" }));
   if (read.length === 0) return grouped;
   const press = (): void => patch(untuned());

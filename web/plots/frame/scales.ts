@@ -28,7 +28,8 @@ function tickLabel(value: number, ticks: Tick[], { log, categories }: Axis): str
 function logTicks([from, to]: Range, most: number): number[] {
   const [first, last] = [Math.floor(Math.log10(from)), Math.ceil(Math.log10(to))];
   const stride = Math.ceil((last - first) / most);
-  const multiples = 3 * Math.log10(to / from) < most ? [1, 2, 5] : [1];
+  const decades = Math.log10(to / from);
+  const multiples = 3 * decades < most || decades < 2 ? [1, 2, 5] : [1];
   const ticks: number[] = [];
   for (let power = first; power <= last; power += stride) {
     ticks.push(...multiples.map((multiple) => Number(`${multiple}e${power}`)));

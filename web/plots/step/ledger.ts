@@ -14,7 +14,8 @@ export function formatExp(log: number | null): string {
   if (log === null || Number.isNaN(log) || log === -Infinity) return "0";
   if (Math.abs(log) < 600 || log === Infinity) return formatNumber(Math.exp(log));
   const power = Math.floor(log / Math.LN10);
-  const digits = Math.abs(power) < 1e12 ? Math.min(9.99, 10 ** (log / Math.LN10 - power)) : 1;
+  if (Math.abs(power) > 9999) return power < 0 ? "≈ 0" : "≈ ∞";
+  const digits = Math.min(9.99, 10 ** (log / Math.LN10 - power));
   return `${digits.toFixed(2)}e${formatNumber(power, 1)}`;
 }
 
@@ -53,6 +54,11 @@ export function ledger(move: Move, name: string, format: (value: number) => stri
     value: formatNumber(u ?? 0),
     detail: "u, from 0 to 1",
   };
+  const level: Entry = {
+    term: "Slice level",
+    value: formatExp(move.logPosteriorFrom + Math.log(u ?? 0)),
+    detail: "u × current density",
+  };
   return [
     {
       term: `Current ${name}`,
@@ -65,6 +71,7 @@ export function ledger(move: Move, name: string, format: (value: number) => stri
       detail: `density ${formatExp(move.logPosteriorProposal)}`,
     },
     ...(isJudged ? [ratio, draw] : []),
+    ...(kind === "slice" && u !== null ? [draw, level] : []),
     {
       term: "Verdict",
       value: verdictOf(move),

@@ -45,12 +45,17 @@ function toFigure(section: Section, isLog: boolean, description: string): Figure
   if (proposal) {
     const [, most] = extent(proposal.y);
     const reach = PROPOSAL_HEIGHT * (top - floor);
+    // A conditional is the posterior with the others held, so the two are drawn as one.
+    const drawn = (log: number): number =>
+      move?.conditional
+        ? Math.max(floor, height(log - most + extent(target.y)[1]))
+        : floor + reach * (Math.exp(log - most) || 0);
     series.unshift({
       label: move?.conditional ? "Conditional distribution" : "Proposal distribution",
       kind: "band",
       ink: "proposal",
       x: proposal.x,
-      y: proposal.y.map((log) => floor + reach * (Math.exp(log - most) || 0)),
+      y: proposal.y.map(drawn),
       upper: proposal.y.map(() => floor),
       size: 1.25,
     });
@@ -94,11 +99,10 @@ function toCell({ term, value, detail, tone }: Entry): HTMLElement {
   return h("div", { class: tone }, h("dt", {}, term), h("dd", {}, value), h("dd", {}, detail));
 }
 
-function captionFor({ iteration, isBurnIn, move }: Section): string {
+function captionFor({ name, iteration, isBurnIn, move, moves }: Section): string {
   if (iteration === 0) return "Press Step to watch the chain make its first move.";
-  const outcome = move?.accepted
-    ? "the chain moves"
-    : "the chain stays, and its value counts again";
+  const subject = moves.length > 1 ? `\`${name}\`` : "the chain";
+  const outcome = `${subject} ${move?.accepted ? "moves" : "stays, and its value counts again"}`;
   return `Iteration ${formatCount(iteration)}${isBurnIn ? ", in burn-in" : ""}: ${outcome}.`;
 }
 
@@ -143,7 +147,8 @@ export const view: PanelView<Section, Options> = {
         ["Move of", "Ratio", "u", "Verdict"],
         moves.length > 1 ? rows : [],
       );
-      frame.caption(captionFor(section));
+      const isOff = stride > section.range[1] - section.range[0];
+      frame.caption(captionFor(section) + (isOff ? " The proposal is far off the plot." : ""));
     };
   },
 };

@@ -33,7 +33,8 @@ const STYLES = {
   },
   refused: { label: "rejected", kind: "points", ink: "rejected", size: 4, marker: "cross" },
   accepted: { label: "accepted", kind: "line", ink: "accepted", size: 2, dash: [] },
-  landed: { label: "accepted", kind: "points", ink: "accepted", size: 3 },
+  // A ring, as a chain's draws may be dots of much the same colour.
+  landed: { label: "accepted", kind: "points", ink: "accepted", size: 3.5, marker: "ring" },
   divergent: {
     label: "divergence",
     kind: "points",

@@ -76,7 +76,7 @@ export async function composeScene(run: Run, { options, playhead, truth }: View,
   const iteration = Math.min(playhead ?? settings.warmup + TRAIL_STEPS, total);
   const steps = iteration > 0 ? await run.steps(iteration, Math.min(iteration, TRAIL_STEPS)) : [];
   const end = run.keptBy(playhead);
-  const inWarmup = end <= run.warmupKept;
+  const inWarmup = run.warmupKept > 0 && end <= run.warmupKept;
   const shown: Pair = [inWarmup ? 0 : run.warmupKept, end];
 
   const paths = approaches(run, plane, target, end);
