@@ -240,6 +240,15 @@ test("a message's Undo, pressed after later edits, loses none of them", async ()
   }
 });
 
+test("a plot whose table has gone takes no edits", async () => {
+  const page = await browser.show('<mcmc-lab lesson="regression" panels="fit"></mcmc-lab>');
+  const lab = await findLab(page);
+  const { x, y } = await lab.locate("fit", -10, 50);
+  await assert.rejects(lab.patch({ data: {} }));
+  await page.mouse.click(x, y + 100);
+  assert.deepEqual([(await lab.state()).data, page.errors], [{}, []]);
+});
+
 test("taking over a tuned control at the value it shows leaves the run much as it was", async () => {
   const lab = await findLab(await browser.show('<mcmc-lab lesson="mean-and-sd"></mcmc-lab>'));
   await lab.settled();

@@ -5,8 +5,9 @@ import type { DataPoint, FitData } from "./compute.ts";
 
 type Cells = Exclude<LabData[string], number>;
 
-export function isEditable({ response }: FitData, { data }: LabState): boolean {
-  return response.link !== "other" && Array.isArray(data[response.column ?? ""]);
+export function isEditable({ response, predictor }: FitData, { data }: LabState): boolean {
+  const columns = [response.column ?? "", ...(predictor ? [predictor] : [])];
+  return response.link !== "other" && columns.every((name) => Array.isArray(data[name]));
 }
 
 /** The cells that put a row at a position, or nothing if the response can't take that value. */

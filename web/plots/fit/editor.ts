@@ -4,7 +4,7 @@ import type { LabPatch } from "../../lab/state.ts";
 import type { Figure, Pointer } from "../figure.ts";
 import type { Frame } from "../panel.ts";
 import type { DataPoint, FitData } from "./compute.ts";
-import { addPoint, movePoint, removePoint } from "./edit.ts";
+import { addPoint, isEditable, movePoint, removePoint } from "./edit.ts";
 import { pointsLabel } from "./picture.ts";
 
 /** A pointer's position has no more meaning than this share of an axis. */
@@ -44,7 +44,10 @@ export function createEditor(frame: Frame, redraw: () => void) {
         index
       ];
 
+    // The last good plot stays up after its table has gone.
+    const isStale = (): boolean => !isEditable(data, store.state);
     const add = (x: number, y: number): void => {
+      if (isStale()) return;
       // The nearest point lends its group and its other columns. Along groups, only x decides.
       const weights = ranges.map(([from, to], axis) =>
         axis && data.along === "group" ? 0 : 1 / (to - from),
@@ -63,7 +66,7 @@ export function createEditor(frame: Frame, redraw: () => void) {
       value: Number(at[name].toPrecision(10)),
       set(value) {
         const [x, y] = name === "x" ? [value, at.y] : [at.x, value];
-        apply(movePoint(store.state, data, at, x, y));
+        if (!isStale()) apply(movePoint(store.state, data, at, x, y));
       },
     });
     const choose = (row: number): void => {
@@ -92,6 +95,7 @@ export function createEditor(frame: Frame, redraw: () => void) {
             label: "Remove",
             disabled: points.length === 1,
             press() {
+              if (isStale()) return;
               // The row before stays selected, so that the keyboard's focus has somewhere to be.
               selected = Math.max(0, point.place - 1);
               apply(removePoint(store.state, data, point));
@@ -130,6 +134,7 @@ export function createEditor(frame: Frame, redraw: () => void) {
           else add(...position(pointer));
         },
         onDrag(pointer, gesture) {
+          if (isStale()) return;
           // Thinning may renumber the drawn points as one of them moves.
           if (!store.inGesture || dragged?.gesture !== gesture)
             dragged = { gesture, point: pointAt(pointer.hit) };
