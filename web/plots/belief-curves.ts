@@ -75,11 +75,11 @@ function areaUnder(x: Float64Array, y: Float64Array): number {
   return x.reduce((sum, at, i) => (i ? sum + ((at - x[i - 1]) * (y[i] + y[i - 1])) / 2 : 0), 0);
 }
 
-/** `core` is where the posterior lies, and `span` is the whole axis. */
+/** `core` is where the posterior lies, `range` is its axis, and `held` is the axis still on show. */
 export function likelihoodBelief(
   model: EngineModel,
   index: number,
-  { core, span, bulk }: { core: Range; span: Range; bulk?: Range },
+  { core, range, held, bulk }: { core: Range; range: Range; held: Range; bulk?: Range },
 ): Belief {
   if (!hasLikelihood(model)) return {};
   const { parameters, rows } = model.description;
@@ -92,21 +92,28 @@ export function likelihoodBelief(
   const centre = bulk ?? core;
   const wide = linspace(widen(centre, 1.5), Math.ceil(count / 2));
   const { lower, upper } = parameters[index];
-  const grids = [linspace(centre, count), linspace(span, Math.ceil(count / 2)), wide];
+  const grids = [linspace(centre, count), linspace(range, Math.ceil(count / 2)), wide];
+  const [first, last] = extent(...grids);
+  grids.push(linspace(held, Math.ceil(count / 2)).filter((at) => at < first || at > last));
   // A lone parameter's likelihood carries on where its prior is 0, which is worth seeing.
   const x = isAlone ? mergeGrids(grids) : mergeGrids([...grids, [lower, upper]], [lower, upper]);
   const logs = isAlone ? model.logDensities("likelihood", x) : model.profile(index, x);
 
-  const [, peak] = extent(logs);
+  // What is said of the curve must not depend on where the axis has been.
+  const own = (values: Float64Array): Float64Array =>
+    values.filter((_, i) => x[i] >= first && x[i] <= last);
+  const [, peak] = extent(own(logs));
   if (!Number.isFinite(peak)) return { note: "The likelihood has no finite maximum to draw." };
-  if (logs.every((log, i) => peak - log < 1e-6 || x[i] === lower || x[i] === upper)) {
+  const drops = logs.map((log, i) => (x[i] === lower || x[i] === upper ? 0 : peak - log));
+  if (own(drops).every((drop) => drop < 1e-6)) {
     const { name } = parameters[index];
     const why = "so the data can inform it only through the priors that link it to the rest";
     return { note: `The likelihood is the same for every \`${name}\`, ${why}.` };
   }
   const y = logs.map((log) => Math.exp(log - peak) || 0);
-  const isDensity = [y[0], y[y.length - 1]].every((end) => end < NEGLIGIBLE);
-  const area = isDensity ? areaUnder(x, y) : 1;
+  const heights = own(y);
+  const isDensity = [heights[0], heights[heights.length - 1]].every((end) => end < NEGLIGIBLE);
+  const area = isDensity ? areaUnder(own(x), heights) : 1;
   const name = isAlone ? "Likelihood" : "Profile likelihood";
   const label = isDensity ? name : `${name} (shape only)`;
   return { curve: { label, x, y: y.map((height) => height / area), isDensity } };

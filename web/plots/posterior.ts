@@ -136,7 +136,9 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
     return {
       prior: withPrior ? priorBelief(model, index, x) : {},
       likelihood:
-        options.likelihood === false ? {} : likelihoodBelief(model, index, { core, span, bulk }),
+        options.likelihood === false
+          ? {}
+          : likelihoodBelief(model, index, { core, range, held, bulk }),
       exact: exact ? { curve: { label: "Exact posterior", x, y, isDensity: true } } : {},
     };
   });
