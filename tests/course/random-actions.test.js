@@ -110,9 +110,10 @@ for (const [i, { id }] of lessons.entries()) {
       }
     });
     for (const lab of await page.$$("mcmc-lab")) {
+      const named = await lab.evaluate(({ state }) => state.view.panels.length);
       const [shown, expected] = await lab.evaluate(compareWithFresh);
       assert.deepEqual(shown, expected);
-      assert.ok(shown.isFlagged ?? shown.panels.length > 0, shown.failure);
+      assert.ok(shown.isFlagged ?? shown.panels.length === named, shown.failure);
     }
     assert.deepEqual(page.errors, []);
   });
