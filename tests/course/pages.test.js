@@ -27,8 +27,11 @@ async function drawEverything() {
   for (const lab of document.querySelectorAll("mcmc-lab")) {
     await lab.settled();
     for (const panel of lab.shadowRoot.querySelectorAll("[data-panel]")) {
-      panel.scrollIntoView();
-      while (panel.ariaBusy !== "false") await new Promise(requestAnimationFrame);
+      // The panels above may grow as they are drawn, and push this one out of view again.
+      while (panel.ariaBusy !== "false") {
+        panel.scrollIntoView();
+        await new Promise(requestAnimationFrame);
+      }
       if (!panel.querySelector("canvas, table")) faults.push(`${lab.id}: ${panel.textContent}`);
     }
     const shown = Array.from(

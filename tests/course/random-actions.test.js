@@ -66,8 +66,11 @@ async function compareWithFresh(lab) {
     );
     if (failure) return { failure, isFlagged: root.textContent.includes(failure.split("`")[0]) };
     for (const panel of root.querySelectorAll("[data-panel]")) {
-      panel.scrollIntoView();
-      while (panel.ariaBusy !== "false") await new Promise(requestAnimationFrame);
+      // The panels above may grow as they are drawn, and push this one out of view again.
+      while (panel.ariaBusy !== "false") {
+        panel.scrollIntoView();
+        await new Promise(requestAnimationFrame);
+      }
       const tables = Array.from(panel.querySelectorAll("table"), (table) => table.textContent);
       panels.push({ tables, figures: panel.plotted.map(({ description }) => description) });
     }

@@ -40,6 +40,8 @@ const REFERENCE = {
 const MOST_DRAWS = 40_000;
 /** Past this many rows a density is too slow for a fine grid or a second run. */
 const MANY_ROWS = 2000;
+/** Of the density in an iteration, beyond the ten for each parameter that a slice may need. */
+const MOST_EVALUATIONS = 100;
 const REMEMBERED = 6;
 
 /** A target outlives its run, since a change of sampler or of start leaves it as it was. */
@@ -146,6 +148,15 @@ function fromDraws(run: Run, plane: Plane, isOwn: boolean): Target {
   return { contours: traceContours(grid), marginals, view, explanation };
 }
 
+/** Undefined where a short trial shows that it would take minutes, as on an improper posterior. */
+async function referenceRun(run: Run): Promise<Run | undefined> {
+  const { model } = run.source;
+  const trial = await run.rerun({ model, settings: { chains: 1, warmup: 100, draws: 20 } });
+  const [{ evaluations, iterations }] = trial.reports;
+  const most = MOST_EVALUATIONS + 10 * run.model.parameters.length;
+  return evaluations / iterations > most ? undefined : run.rerun({ model, settings: REFERENCE });
+}
+
 export async function findTarget(run: Run, plane: Plane, slice: boolean): Promise<Target> {
   const { model, source, settings } = run;
   const isExact =
@@ -160,11 +171,12 @@ export async function findTarget(run: Run, plane: Plane, slice: boolean): Promis
   const known = remembered.get(run.table) ?? new Map<string, Target>();
   remembered.set(run.table, known);
   const key = JSON.stringify([source.model, source.rows, labels, isExact]);
-  const target =
-    known.get(key) ??
-    (isExact
-      ? fromDensity(run, plane)
-      : fromDraws(await run.rerun({ model: source.model, settings: REFERENCE }), plane, false));
+  let target = known.get(key) ?? (isExact ? fromDensity(run, plane) : undefined);
+  if (!target) {
+    const reference = await referenceRun(run);
+    if (!reference) return run.memo("target", labels, () => fromDraws(run, plane, true));
+    target = fromDraws(reference, plane, false);
+  }
   known.set(key, target);
   if (known.size > REMEMBERED) known.delete([...known.keys()][0]);
   return target;
