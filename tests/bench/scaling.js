@@ -33,6 +33,11 @@ function megabytes(rows, draws) {
   return Number(execFileSync(process.execPath, flags));
 }
 
+function reportGrowth(name, [small, large], unit) {
+  const detail = `${figure(large)} ${unit} against ${figure(small)} ${unit}`;
+  report(name, large / small, "×", { atMost: 12 }, detail);
+}
+
 export default async function run() {
   const model = await compileReference("gradient");
   const long = { sampler: "metropolis", draws: 2_000_000, thin: 20 };
@@ -55,14 +60,7 @@ export default async function run() {
     draws: [25_000, 250_000].map((draws) => fitter(LINEAR, 100, { draws, workers: 0 })),
   };
   for (const [name, works] of Object.entries(pairs)) {
-    const [small, large] = await race(works, 3);
-    report(
-      `time for ten times the ${name}`,
-      large / small,
-      "×",
-      { atMost: 12 },
-      `${figure(large)} s against ${figure(small)} s`,
-    );
+    reportGrowth(`time for ten times the ${name}`, await race(works, 3), "s");
   }
   const sizes = {
     rows: [
@@ -75,14 +73,8 @@ export default async function run() {
     ],
   };
   for (const [name, cases] of Object.entries(sizes)) {
-    const [small, large] = cases.map((size) => megabytes(...size));
-    report(
-      `memory for ten times the ${name}`,
-      large / small,
-      "×",
-      { atMost: 12 },
-      `${figure(large)} MB against ${figure(small)} MB`,
-    );
+    const used = cases.map((size) => megabytes(...size));
+    reportGrowth(`memory for ten times the ${name}`, used, "MB");
   }
   const [time] = await race([fitter(LINEAR, 100_000)], 3);
   report("a regression on 100,000 rows", time, " s", { atMost: 2 });

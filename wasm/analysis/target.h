@@ -63,12 +63,10 @@ static inline double state_value(const Target *target, const State *state) {
   return state->log_density + (add ? state->log_jacobian : 0);
 }
 
-// Field by field: a wide load of fields that were just stored one at a time stalls the processor.
 static inline void state_swap(State *a, State *b) {
-  State first = {a->z, a->x, a->gradient, a->log_density, a->log_jacobian};
-  State second = {b->z, b->x, b->gradient, b->log_density, b->log_jacobian};
-  *a = (State){second.z, second.x, second.gradient, second.log_density, second.log_jacobian};
-  *b = (State){first.z, first.x, first.gradient, first.log_density, first.log_jacobian};
+  State held = *a;
+  *a = *b;
+  *b = held;
 }
 
 #endif

@@ -119,8 +119,13 @@ function stuckWarning(run: FinishedRun, stuck: Map<string, number[]>): string {
   );
 }
 
-function hasRunOff({ sd, q025, q975 }: Summary): boolean {
-  return !(sd < 1e15) || (q025 >= 0 && q025 < 1e-30 * Math.max(q975, 1e-30));
+const ABSURD_SD = 1e15;
+
+/** Of a quantity that can't be negative. */
+const sinksToZero = ({ q025, q975 }: Summary): boolean => q025 < 1e-30 * Math.max(q975, 1e-30);
+
+function hasRunOff(row: Summary): boolean {
+  return !(row.sd < ABSURD_SD) || (row.q025 >= 0 && sinksToZero(row));
 }
 
 /**
@@ -131,16 +136,25 @@ function findDrifting({ description, summary, draws }: FinishedRun): string[] {
   const spreads = (chain: Float64Array): boolean =>
     width(chain) > 2 * width(chain.subarray(0, Math.ceil(chain.length / 10)));
   const drifts = ({ name, lower, improper }: Parameter): boolean => {
-    const { sd, q025, q975, essBulk, rhat } = summary[name];
+    const { sd, essBulk, rhat } = summary[name];
     if (!improper) return false;
-    const sinks = lower === 0 && q025 < 1e-30 * Math.max(q975, 1e-30);
+    const sinks = lower === 0 && sinksToZero(summary[name]);
     if (sinks || !(sd < 1e100)) return true;
     if (essBulk >= ESS_LIMIT && rhat <= RHAT_LIMIT) return false;
     const chains = draws[name];
     const slow = essBulk < 10 * chains.length;
-    return sd > 1e15 || (slow && 2 * chains.filter(spreads).length >= chains.length);
+    return sd > ABSURD_SD || (slow && 2 * chains.filter(spreads).length >= chains.length);
   };
   return description.parameters.filter(drifts).map(({ name }) => name);
+}
+
+function driftWarning(names: string[]): string {
+  return (
+    `The draws of ${named(names)} are drifting off instead of settling. Under an improper ` +
+    "prior the posterior may be improper too, and then no run is long enough. Try a proper " +
+    "prior, and check that the data can tell the parameters apart. If a proper prior " +
+    "changes nothing, the chain is only slow."
+  );
 }
 
 /**
@@ -240,17 +254,10 @@ function drawWarnings(run: FinishedRun): string[] {
     const drifting = findDrifting(run).filter(
       (name) => !stuck.has(name) || hasRunOff(summary[name]),
     );
-    if (drifting.length > 0) {
-      // Short of absurd sizes, the likelier cause is a chain that is still on its way.
-      const isSure = drifting.some((name) => hasRunOff(summary[name]));
-      mixing[isSure ? "unshift" : "push"](
-        `The draws of ${named(drifting)} are drifting off instead of settling. Under an improper ` +
-          "prior the posterior may be improper too, and then no run is long enough. Try a proper " +
-          "prior, and check that the data can tell the parameters apart. If a proper prior " +
-          "changes nothing, the chain is only slow.",
-      );
-    }
-    warnings.push(...mixing);
+    const drift = drifting.length > 0 ? [driftWarning(drifting)] : [];
+    // Short of absurd sizes, the likelier cause is a chain that is still on its way.
+    const isSure = drifting.some((name) => hasRunOff(summary[name]));
+    warnings.push(...(isSure ? [...drift, ...mixing] : [...mixing, ...drift]));
   }
   const iterations = reports.length * (settings.draws ?? kept);
   return [...warnings, ...trajectoryWarnings(run, iterations, warnings.length > 0)];

@@ -123,9 +123,10 @@ export class Messages {
     const { warnings = [], notes = [] } = fresh ?? {};
     // Side by side, each run's warnings are under its own picture.
     const isBeside = fresh?.compare && panelNames(fresh.state).includes("compare");
-    const more = warnings.slice(isBeside ? 0 : 1);
+    const inSight = isBeside ? 0 : 1;
+    const more = warnings.slice(inSight);
     const count = `${more.length} more ${more.length > 1 ? "warnings" : "warning"}`;
-    fill(this.#warning, warnings.slice(0, isBeside ? 0 : 1));
+    fill(this.#warning, warnings.slice(0, inSight));
     this.#moreWarnings.show(isBeside ? "Warnings about the first run" : count, more);
     fill(this.#notes, fresh ? notesOn(fresh) : []);
     this.#sampling.show("How it was sampled", notes);

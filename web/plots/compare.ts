@@ -76,7 +76,7 @@ export async function compute(run: Run, view: View) {
 type Side = Awaited<ReturnType<typeof describeSide>>;
 
 /** The heading row, and then a row a side. */
-function tabulate(sides: Side[], titles: string[]): string[][] {
+function tabulate(sides: Side[], names: string[]): string[][] {
   const columns: [string, (side: Side) => string][] = [
     ["ESS per 1,000 evaluations", (side) => formatNumber((1000 * side.ess) / side.evaluations)],
     ["least ESS", (side) => formatCount(side.ess)],
@@ -99,10 +99,7 @@ function tabulate(sides: Side[], titles: string[]): string[][] {
   }
   return [
     ["run", ...columns.map(([heading]) => heading)],
-    ...sides.map((side, i) => [
-      titles[i].replace(/(?<=^[AB]): .*/, ""),
-      ...columns.map(([, cell]) => cell(side)),
-    ]),
+    ...sides.map((side, i) => [names[i], ...columns.map(([, cell]) => cell(side))]),
   ];
 }
 
@@ -147,10 +144,12 @@ export const view: PanelView<Side[]> = {
     let warned = "";
     return (sides) => {
       const { labels, equalCost } = frame.options;
-      const titles = sides.map(({ sampler }, i) => {
+      const given = sides.map((_, i) => {
         const label = Array.isArray(labels) ? labels[i] : undefined;
-        return typeof label === "string" ? label : `${"AB"[i]}: ${sampler}`;
+        return typeof label === "string" ? label : undefined;
       });
+      const names = given.map((label, i) => label ?? "AB"[i]);
+      const titles = given.map((label, i) => label ?? `${names[i]}: ${sides[i].sampler}`);
       const said = JSON.stringify([titles, sides.map(({ warnings }) => warnings)]);
       if (warned !== said) {
         warned = said;
@@ -158,7 +157,7 @@ export const view: PanelView<Side[]> = {
           h("div", { class: "verdicts" }, ...sides.map((side, i) => verdict(side, titles[i]))),
         );
       }
-      const [head, ...rows] = sides.length > 0 ? tabulate(sides, titles) : [[]];
+      const [head, ...rows] = sides.length > 0 ? tabulate(sides, names) : [[]];
       frame.table("The two runs", head, rows);
       if (sides.length === 0) {
         const press = (): void => store.patch({ compare: { settings: { sampler: "nuts" } } });

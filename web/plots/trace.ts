@@ -23,6 +23,8 @@ interface Data {
 
 const MOST_TRACES = 24;
 const START_ITERATIONS = 200;
+/** Up to this many, the lines have room to be bold and opaque. */
+const SPARSE_ITERATIONS = 1000;
 
 const STRETCHES = [
   ["all", "whole run"],
@@ -80,7 +82,7 @@ function toFigure({ name, chains, truth, range }: Data["traces"][number], data: 
   const [least, most] = extent(...chains.map(({ y }) => y));
   const [low, high] = [least, most].map((value) => formatBeside(value, most - least));
   const subject = chains.length > 1 ? `${chains.length} chains` : "the chain";
-  const isSparse = iterations[1] - iterations[0] <= 5 * START_ITERATIONS;
+  const isSparse = iterations[1] - iterations[0] <= SPARSE_ITERATIONS;
   return {
     description:
       `The trace of ${name} for ${subject}, up to iteration ${formatCount(iterations[1])}. ` +

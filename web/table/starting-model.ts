@@ -26,9 +26,10 @@ const isNumbers = (cells: Cells): cells is number[] => cells.every(Number.isFini
 
 /** Of a text column with two values, the one that counts as a success. */
 function successOf(cells: Cells): string | undefined {
-  const levels = [...new Set(cells)].map(String).sort();
-  if (isNumbers(cells) || cells.length < 3 || levels.length !== 2 || /["\\\n]/.test(levels.join()))
-    return undefined;
+  const distinct = new Set(cells);
+  if (cells.length < 3 || distinct.size !== 2) return undefined;
+  const levels = Array.from(distinct, String).sort();
+  if (/["\\\n]/.test(levels.join())) return undefined;
   return levels.find((level) => SUCCESS.test(level)) ?? levels[1];
 }
 

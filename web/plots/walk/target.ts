@@ -45,7 +45,7 @@ const MOST_EVALUATIONS = 100;
 const REMEMBERED = 6;
 
 /** A target outlives its run, since a change of sampler or of start leaves it as it was. */
-const remembered = new WeakMap<EngineTable, Map<string, Target>>();
+const remembered = new WeakMap<EngineTable, Map<string, Target | undefined>>();
 
 function describeGrid(grid: Grid, explanation: string): Target {
   const marginals = [0, 1].map((axis) => marginal(grid, axis));
@@ -148,13 +148,14 @@ function fromDraws(run: Run, plane: Plane, isOwn: boolean): Target {
   return { contours: traceContours(grid), marginals, view, explanation };
 }
 
-/** Undefined where a short trial shows that it would take minutes, as on an improper posterior. */
-async function referenceRun(run: Run): Promise<Run | undefined> {
+/** Undefined where a short trial shows that the run would take minutes, as when it is improper. */
+async function fromReference(run: Run, plane: Plane): Promise<Target | undefined> {
   const { model } = run.source;
   const trial = await run.rerun({ model, settings: { chains: 1, warmup: 100, draws: 20 } });
   const [{ evaluations, iterations }] = trial.reports;
   const most = MOST_EVALUATIONS + 10 * run.model.parameters.length;
-  return evaluations / iterations > most ? undefined : run.rerun({ model, settings: REFERENCE });
+  if (evaluations / iterations > most) return undefined;
+  return fromDraws(await run.rerun({ model, settings: REFERENCE }), plane, false);
 }
 
 export async function findTarget(run: Run, plane: Plane, slice: boolean): Promise<Target> {
@@ -164,20 +165,15 @@ export async function findTarget(run: Run, plane: Plane, slice: boolean): Promis
   const isThorough =
     settings.sampler === "auto" && (settings.chains * settings.draws) / settings.thin >= 4000;
   const labels = plane.map(({ label }) => label);
-  if (!isExact && (isThorough || model.description.rows > MANY_ROWS)) {
-    return run.memo("target", labels, () => fromDraws(run, plane, true));
-  }
+  const fromOwnDraws = (): Target => run.memo("target", labels, () => fromDraws(run, plane, true));
+  if (!isExact && (isThorough || model.description.rows > MANY_ROWS)) return fromOwnDraws();
 
-  const known = remembered.get(run.table) ?? new Map<string, Target>();
+  const known = remembered.get(run.table) ?? new Map<string, Target | undefined>();
   remembered.set(run.table, known);
   const key = JSON.stringify([source.model, source.rows, labels, isExact]);
-  let target = known.get(key) ?? (isExact ? fromDensity(run, plane) : undefined);
-  if (!target) {
-    const reference = await referenceRun(run);
-    if (!reference) return run.memo("target", labels, () => fromDraws(run, plane, true));
-    target = fromDraws(reference, plane, false);
+  if (!known.has(key)) {
+    known.set(key, isExact ? fromDensity(run, plane) : await fromReference(run, plane));
+    if (known.size > REMEMBERED) known.delete([...known.keys()][0]);
   }
-  known.set(key, target);
-  if (known.size > REMEMBERED) known.delete([...known.keys()][0]);
-  return target;
+  return known.get(key) ?? fromOwnDraws();
 }
