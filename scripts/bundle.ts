@@ -54,6 +54,8 @@ export async function bundle(entry: string, options: BuildOptions = {}): Promise
     target: BROWSERS,
     legalComments: "none",
     plugins: [cssAsText],
+    // A library that found the page's AMD loader would register there, and not with the bundle.
+    define: { define: "undefined" },
     ...options,
     metafile: true,
     write: false,

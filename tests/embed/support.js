@@ -62,3 +62,8 @@ export async function dropFile(lab, name, content) {
   };
   await box.evaluate(drop, name, [...Buffer.from(content)]);
 }
+
+/** A file of an installed package, as text. */
+export function packageFile(path) {
+  return readFileSync(join(ROOT, "node_modules", path), "utf8");
+}
