@@ -8,6 +8,7 @@ import { readMarkup, releaseSwallowed, STATE_ATTRIBUTES } from "./markup.ts";
 import { applyPatch, type LabPatch, type LabState } from "./state.ts";
 import { Store } from "./store.ts";
 import styles from "./styles.css";
+import { carryTruth } from "./truth.ts";
 
 let sheet: CSSStyleSheet | undefined;
 
@@ -54,7 +55,12 @@ export class McmcLab extends HTMLElement implements LabElement {
 
   set state(state: LabState | undefined) {
     const checked = checkState(state);
-    this.#withStore((store) => store.load(checked));
+    this.#withStore((store) => {
+      // As in `{ ...lab.state, model }`, where the true values have only come along.
+      const isEdit =
+        checked.truth && checked.truth === store.state.truth && checked !== store.initial;
+      store.load(isEdit ? carryTruth(store.state, checked) : checked);
+    });
   }
 
   get initial(): LabState | undefined {

@@ -1,5 +1,6 @@
 /** A lab's state: plain JSON that reproduces its run. Links and saved files store it as it is. */
 import type { Column, Columns, Point, Settings } from "../engine/types.ts";
+import { carryTruth } from "./truth.ts";
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
@@ -55,7 +56,8 @@ type Patch<T> = T extends unknown[]
 
 /**
  * A JSON merge patch (RFC 7386): objects merge, null removes a key, and anything else replaces.
- * The one exception is `data`, which is replaced whole.
+ * The one exception is `data`, which is replaced whole. A patch that doesn't give `truth` keeps only
+ * the true values that still describe the likelihood and the data.
  */
 export type LabPatch = Patch<Omit<LabState, "data">> & { data?: LabData };
 
@@ -76,7 +78,8 @@ function merge(target: unknown, patch: unknown): unknown {
 }
 
 export function applyPatch(state: LabState, { data, ...patch }: LabPatch): LabState {
-  return { ...EMPTY_STATE, ...(merge(state, patch) as LabState), data: data ?? state.data };
+  const next = { ...EMPTY_STATE, ...(merge(state, patch) as LabState), data: data ?? state.data };
+  return patch.truth === undefined ? carryTruth(state, next) : next;
 }
 
 /** Columns as `readTable` gives them, made plain JSON. */

@@ -1,6 +1,7 @@
 /** Keeps a lab's edits across a reload, and says so when it can't. */
 import type { Lab } from "../lab/api.ts";
 import { type LabState, rowCount } from "../lab/state.ts";
+import { withLapsedTruth } from "../lab/truth.ts";
 import { stateFrom, toJson, VERSION } from "./format.ts";
 import { readStored, type StorageFault, watchStored, writeStored } from "./storage.ts";
 
@@ -36,7 +37,8 @@ export class Edits {
   constructor(lab: Lab, base: LabState, identity: string) {
     this.#lab = lab;
     this.#base = base;
-    const outline = toJson({ ...base, data: Object.keys(base.data) });
+    // Stored keys are made from the true values as the markup gives them, lapsed or not.
+    const outline = toJson({ ...withLapsedTruth(base), data: Object.keys(base.data) });
     const page = location.pathname.replace(/\/index\.html$/, "/");
     this.#key = `edits-${VERSION}:${page}:${hash(identity + outline)}`;
   }
