@@ -37,7 +37,149 @@ test("JSON that is no table is refused", () => {
   assert.throws(() => read('{"y": [1, 2,]}'), /not valid/);
   assert.throws(() => read("{}"), /no values/);
   assert.throws(() => read('{"X": [[1, 2], [3]]}'), /`X` differ in shape: see row 2/);
-  assert.throws(() => read('{"X": [[[1]], [[2]]]}'), /Row 1 of `X.1` is a list/);
+  assert.throws(() => read("[".repeat(2000) + "]".repeat(2000)), /nested too deeply/);
+});
+
+test("JSON arrays of any depth become columns, and one that can't spares the rest", () => {
+  const wide = JSON.stringify([[Array(200).fill(Array(100).fill(0))]]);
+  const { columns, notes } = read(
+    `{"N": 2, "A": [[[1, 2], [3, 4]], [[5, 6], [7, 8]]], "ragged": [[1], [2, 3]], "wide": ${wide}}`,
+  );
+  assert.deepEqual(columns, {
+    N: [2],
+    "A.1.1": [1, 5],
+    "A.1.2": [2, 6],
+    "A.2.1": [3, 7],
+    "A.2.2": [4, 8],
+  });
+  assert.match(notes, /3-way array `A` was split/);
+  assert.match(notes, /`ragged` differ in shape.*left out/);
+  assert.match(notes, /`wide.*too many columns.*left out/);
+  assert.deepEqual(read('[{"a": 1, "p": {"x": 2}}, {"a": 3, "p": null}]').columns, {
+    a: [1, 3],
+    "p.x": [2, NA],
+  });
+});
+
+/** A column `v` whose cells are each a value and a format's code or built-in number. */
+function readFormatted(...cells) {
+  const codes = cells.map(([, code], i) =>
+    typeof code === "string" ? `<numFmt numFmtId="${164 + i}" formatCode='${code}'/>` : "",
+  );
+  const ids = cells.map(
+    ([, code], i) => `<xf numFmtId="${typeof code === "string" ? 164 + i : code}"/>`,
+  );
+  const rows = cells.map(([value], i) => `<row><c s="${i + 1}"><v>${value}</v></c></row>`);
+  const styles = `<numFmts>${codes.join("")}</numFmts><cellXfs><xf/>${ids.join("")}</cellXfs>`;
+  const { columns, notes } = read(workbook({ Data: sheetRows([["v"]]) + rows.join("") }, styles));
+  return { values: columns.v, notes };
+}
+
+test("letters in a number's format don't make it a date", () => {
+  const codes = [
+    "_-* #,##0.00\\ _D_M_-",
+    "*d0.0",
+    '0.0 "days"',
+    "0.0\\h",
+    "0.0 ms",
+    "[Red]0.0;[Magenta]-0.0",
+    "[$CHF-807] #,##0",
+    "[>=100]0;0.0",
+    "0.00E+00",
+    "# ?/?",
+    "General_m",
+    "Standard",
+    44,
+  ];
+  for (const code of codes) {
+    assert.deepEqual(readFormatted([12.5, code]), { values: [12.5], notes: "" }, `${code}`);
+  }
+  const percent = readFormatted([0.125, "0.0%"]);
+  assert.deepEqual(percent.values, [0.125]);
+  assert.match(percent.notes, /percentages, which were read as fractions: row 2 is 0.125/);
+});
+
+test("durations are numbers, in one unit that a note names", () => {
+  const second = 1 / 86_400;
+  const cases = [
+    [
+      [
+        [1.25, "[h]:mm"],
+        [0.5, 46],
+      ],
+      [30, 12],
+      "hours",
+    ],
+    [
+      [
+        [61.2 * second, "mm:ss.0"],
+        [61.4 * second, 47],
+      ],
+      [61.2, 61.4],
+      "seconds",
+    ],
+    [
+      [
+        [90 * second, 45],
+        [1 / 24, "[h]:mm:ss"],
+      ],
+      [90, 3600],
+      "seconds",
+    ],
+    [[[0.0625, "[mm]"]], [90], "minutes"],
+    [
+      [
+        [0.5, "h:mm"],
+        [1.25, 20],
+      ],
+      [12, 30],
+      "hours",
+    ],
+  ];
+  for (const [cells, expected, unit] of cases) {
+    const { values, notes } = readFormatted(...cells);
+    assert.deepEqual(values, expected);
+    assert.match(
+      notes,
+      new RegExp(`Column 1 of the sheet has durations, which were read in ${unit}`),
+    );
+  }
+});
+
+test("dates and times of day are text, in any country's format", () => {
+  for (const code of [14, 27, 31, 36, 55, 57, 58, 71, 81, "mmm-yy", '[$-411]ggge"年"m"月"d"日"']) {
+    assert.deepEqual(readFormatted([45_352, code]).values, ["2024-03-01"], `${code}`);
+  }
+  const times = readFormatted(
+    [0.5, "h:mm AM/PM"],
+    [0.5 + 0.2 / 86_400, "hh:mm:ss.0"],
+    [45_352.75, 22],
+    [1, 14],
+  );
+  assert.deepEqual(times.values, ["12:00:00", "12:00:00.200", "2024-03-01 18:00:00", "1900-01-01"]);
+});
+
+test("a label merged down its rows is on each, and a title merged across stays a title", () => {
+  const rows = [["Field trial"], ["g", "y"], ["a", 1], ["", 2], ["", 3], ["b", 4], ["", 5]];
+  const merged = '<mergeCell ref="A1:B1"/><mergeCell ref="A3:A5"/>';
+  const { columns, notes } = read(workbook({ Data: sheetRows(rows) + merged }));
+  assert.deepEqual(columns, { g: ["a", "a", "a", "b", ""], y: [1, 2, 3, 4, 5] });
+  assert.match(notes, /merged cells.*A3:A5\./);
+});
+
+test("the sheet with the data is found, though its numbers are text or its name has a >", () => {
+  const Notes = sheetRows([["version"], [3]]);
+  const data = sheetRows([
+    ["x", "y"],
+    ["1", "2.5"],
+    ["2", "3.5"],
+  ]);
+  for (const sheets of [
+    { "Data > 0": data, Notes },
+    { Notes, Data: data },
+  ]) {
+    assert.deepEqual(read(workbook(sheets)).columns, { x: [1, 2], y: [2.5, 3.5] });
+  }
 });
 
 test("a workbook with a title, gaps, dates, truth values and two sheets", () => {

@@ -79,6 +79,23 @@ test("a table reads back from JSON and from a workbook", () => {
   fc.assert(fc.property(table, readsBack), { ...RUNS, numRuns: 100 });
 });
 
+test("a table reads back from R code, however it is wrapped", () => {
+  const literal = (cell) => (Number.isNaN(cell) ? "NA" : JSON.stringify(cell));
+  const readsBack = (columns, gap) => {
+    const parts = Object.entries(columns).map(([key, cells]) => [
+      `\`${key}\``,
+      `c(${cells.map(literal).join(`,${gap}`)})`,
+    ]);
+    const dump = parts.map((part) => part.join(` <-${gap}`)).join("\n");
+    const list = `list(${parts.map((part) => part.join(`${gap}=`)).join(`,${gap}`)})`;
+    for (const code of [dump, list]) assert.deepEqual(read(code).columns, columns);
+  };
+  fc.assert(fc.property(table, fc.constantFrom("", " ", "\r\n", ' # ")\n'), readsBack), {
+    ...RUNS,
+    numRuns: 200,
+  });
+});
+
 test("a stray word is always named, by row and column", () => {
   const isNamed = (columns, style, position) => {
     const [[first, cells]] = Object.entries(columns);
@@ -95,6 +112,22 @@ test("a stray word is always named, by row and column", () => {
 test("anything else gives a table or a message of the reader's own", () => {
   const pieces = [...',;\t "#\n\r.-1250aé[]{}:|', "NA", "sep=", "TRUE", "Total", "kg", "\n", "\n"];
   const text = fc.string({ unit: fc.constantFrom(...pieces), maxLength: 40 });
+  const words = [
+    ..."(),=-:1x\n ",
+    "c(",
+    "list(",
+    "rep(",
+    "seq(",
+    "matrix(",
+    "structure(",
+    ",dim=",
+    "NA",
+  ];
+  const code = fc
+    .string({ unit: fc.constantFrom(...words), maxLength: 12 })
+    .map((rest) => `x <- ${rest}`);
+  const marks = ["[1] ", "[1,]", "<dbl>", "x[]", "END", "$x", "1", "a", " ", " ", "\n", "\n"];
+  const printout = fc.string({ unit: fc.constantFrom(...marks), maxLength: 20 });
   const sound = workbook({ Data: sheetRows(rowsOf({ a: [1, 2], b: ["c", "d"] })) });
   const damaged = fc
     .tuple(fc.nat(sound.length - 1), fc.nat(255))
@@ -109,7 +142,7 @@ test("anything else gives a table or a message of the reader's own", () => {
     }
     assert.ok(Object.keys(columns).every((key) => key !== ""));
   };
-  fc.assert(fc.property(fc.oneof(text, text, damaged, fc.uint8Array()), survives), {
+  fc.assert(fc.property(fc.oneof(text, text, code, printout, damaged, fc.uint8Array()), survives), {
     ...RUNS,
     numRuns: 4000,
   });

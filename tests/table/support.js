@@ -10,11 +10,13 @@ export function read(input, options) {
 }
 
 /** The smallest workbook that holds these sheets, each given as the XML of its rows. */
-export function workbook(sheets) {
+export function workbook(sheets, styles) {
   const entries = Object.entries(sheets);
   const list = entries.map(([name], i) => `<sheet name="${name}" r:id="r${i}"/>`);
   const links = entries.map((_, i) => `<Relationship Id="r${i}" Target="/xl/s${i}.xml"/>`);
+  if (styles) links.push('<Relationship Id="s" Type="x/styles" Target="styles.xml"/>');
   const parts = [
+    ["xl/styles.xml", styles ?? ""],
     ["xl/workbook.xml", `<workbook><sheets>${list.join("")}</sheets></workbook>`],
     ["xl/_rels/workbook.xml.rels", `<Relationships>${links.join("")}</Relationships>`],
     ...entries.map(([, rows], i) => [`xl/s${i}.xml`, `<sheetData>${rows}</sheetData>`]),

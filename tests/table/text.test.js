@@ -54,6 +54,11 @@ const SAME_AS_CLEAN = {
   "a title with commas above semicolons": `Trial, 2020\n${GERMAN}`,
   "details above the header": `Plots,12,4\nFarm,Hill\n\n${CLEAN}`,
   "a row of units": CLEAN.replace("\n", "\n,mg,(t/ha)\n"),
+  "a row of dashes for units": CLEAN.replace("\n", "\n-,-,-\n"),
+  "dashes among units": CLEAN.replace("\n", "\n–,mg/dL,mmHg\n"),
+  "one unit": CLEAN.replace("\n", "\n,,kg m-2\n"),
+  "a line under the names": SPACES.replace("\n", "\n---- ---- -----\n"),
+  "a row of R's types": CLEAN.replace("\n", "\n<chr>,<int>,<dbl>\n").replaceAll(",", "\t"),
   "a source below": `${CLEAN}\nSource: the farm\n`,
   "a total": `${CLEAN}Total,321,1232.75\n`,
   "blank rows": `\n\n${CLEAN.replaceAll("\n", "\n\n,,\n")}`,
@@ -105,6 +110,54 @@ const CASES = {
     { c: ["A", "B"], 2019: [5, 1], 2020: [7, 3] },
     /^$/,
   ],
+  "doses as names": [
+    "dose,0.5,1,2\nlow,3,4,6\nhigh,5,8,9",
+    { dose: ["low", "high"], 0.5: [3, 5], 1: [4, 8], 2: [6, 9] },
+    /read as the names/,
+  ],
+  "even steps as names": [
+    "oak,0,5,10\nash,3,4,6\nelm,9,2,11",
+    { oak: ["ash", "elm"], 0: [3, 9], 5: [4, 2], 10: [6, 11] },
+    /read as the names/,
+  ],
+  "fractions as names above counts": [
+    "u;0,1;0,5\nlow;3;4\nhigh;5;8",
+    { u: ["low", "high"], "0,1": [3, 5], "0,5": [4, 8] },
+    /read as the names/,
+  ],
+  "only years as names": [
+    "2000;2010\n5;7\n1;3",
+    { 2000: [5, 1], 2010: [7, 3] },
+    /read as the names/,
+  ],
+  "rising numbers that are data": [
+    "Ann,1,2,3\nBob,4,5,6",
+    { V1: ["Ann", "Bob"], V2: [1, 4], V3: [2, 5], V4: [3, 6] },
+    /read as data/,
+  ],
+  "labels of one kind above data": [
+    "S1,1,2,3\nS2,4.5,9.5,6.5",
+    { V1: ["S1", "S2"], V2: [1, 4.5], V3: [2, 9.5], V4: [3, 6.5] },
+    /read as data/,
+  ],
+  "a label that looks like a unit": [
+    "g,y,z\nm,NA,NA\nf,1,2",
+    { g: ["m", "f"], y: [NA, 1], z: [NA, 2] },
+    /missing in row 1/,
+  ],
+  "a cell of several lines above numbers": [
+    'id,r\n1,"said \n""no"" \nthanks"\n2,4\n',
+    { id: [1, 2], r: ['said \n"no" \nthanks', "4"] },
+    /read as text/,
+  ],
+  "a cell with a line like a comment": [
+    'id,r\n1,"a\n# b"\n2,c',
+    { id: [1, 2], r: ["a\n# b", "c"] },
+    /^$/,
+  ],
+  "a cell with a line of R": ['id,r\n1,"a\nx <- 3"', { id: [1], r: ["a\nx <- 3"] }, /^$/],
+  "names that look like R": ["c(1),c (mol/l)\n1,2", { "c(1)": [1], "c (mol/l)": [2] }, /^$/],
+  "a title that looks like R": ["N = 1\nx,y\n1,2", { x: [1], y: [2] }, /title/],
   "named rows": [
     '"y"\n"Fiat 128" 4\n"Volvo" 5',
     { rowname: ["Fiat 128", "Volvo"], y: [4, 5] },
@@ -215,6 +268,36 @@ test("options settle what a file leaves open", () => {
   assert.deepEqual(read("y\n1\n-999\nlost", { missing: ["-999", "lost"] }).columns.y, [1, NA, NA]);
   assert.throws(() => read("y\n1", { decimals: "," }), /decimal/);
   assert.throws(() => read("y\n1", { decimal: ";" }), /`decimal` must be/);
+});
+
+test("an encoding can be chosen", () => {
+  const file = Buffer.from("town\n\xa3\xf3d\x9f", "latin1");
+  assert.match(read(file).notes, /Windows-1252.*choose another encoding/);
+  assert.deepEqual(read(file, { encoding: "windows-1250" }), {
+    columns: { town: ["Łódź"] },
+    notes: "",
+  });
+  assert.match(read(file, { encoding: "utf-8" }).notes, /Line 2 has a byte that is not utf-8/);
+  assert.throws(() => read(file, { encoding: "morse" }), /`encoding` must be/);
+});
+
+test("another program's file is named, with the line of R that saves it as CSV", () => {
+  const both = /\.rds.*\.rda.*write\.csv\(readRDS.*write\.csv\(get\(load/;
+  const files = [
+    ["\x1f\x8b\x08\0", both],
+    ["BZh91AY&SY", both],
+    ["\xfd7zXZ\0", both],
+    ["RDX3\nX\n\0\0", /\.rda.*write\.csv\(get\(load/],
+    ["RDA2\nA\n2\n", /\.rda.*write\.csv\(get\(load/],
+    ["X\n\0\0\0\x03", /\.rds.*write\.csv\(readRDS/],
+    ["A\n3\n262658\n197888\n5\n", /\.rds.*write\.csv\(readRDS/],
+    ["<stata_dta><header>", /\.dta.*write\.csv\(haven::read_dta/],
+    ["n\x02\x01\0\x06\0", /\.dta.*write\.csv\(haven::read_dta/],
+    ["$FL2@(#) SPSS", /\.sav.*write\.csv\(haven::read_sav/],
+  ];
+  for (const [start, message] of files)
+    assert.throws(() => read(Buffer.from(start, "latin1")), message);
+  assert.deepEqual(read(Buffer.from("A\n3\n4\n")).columns, { A: [3, 4] });
 });
 
 test("a column may have the name of an object's own property", () => {

@@ -13,22 +13,38 @@ import {
 import { likelyMark, markShownBy, type Survey, surveyColumn } from "./numbers.ts";
 import { checkColumnCount, checkRowCount, quoted, type ReadOptions, type Table } from "./table.ts";
 
+export interface RawColumn {
+  name: string;
+  cells: Cell[];
+  /** The file says so, however much the cells look like numbers. Only "" is then missing. */
+  isText?: boolean;
+}
+
 export interface RawTable {
-  columns: { name: string; cells: Cell[] }[];
+  columns: RawColumn[];
   /** Where a row of data is in the file: "line 7". */
   locate?(row: number): string;
   separator?: string;
 }
 
-interface Column extends Survey {
-  name: string;
-  cells: Cell[];
+interface Column extends Survey, RawColumn {
   /** "Row 3 of `y` (line 4) is `abc`". */
   describe(row: number): string;
 }
 
 const MOST_NOTES = 50;
 const MISSING_CODES = [-99, -999, -9999];
+
+export function rowNameColumn(name: string, cells: Cell[], notes: string[]): RawColumn {
+  notes.push(`The names of the rows are in the column ${quoted(name)}.`);
+  return { name, cells };
+}
+
+export function arrayNote(name: string, ways: number, first: string): string {
+  const what = `${ways > 2 ? `${ways}-way array` : "matrix"}${name && ` ${quoted(name)}`}`;
+  const rows = ways > 2 ? " Its first index gives the row." : "";
+  return `The ${what} was split into columns, from ${quoted(first)} on.${rows}`;
+}
 
 function uniqueNames(given: string[], notes: string[]): string[] {
   const names = given.map((name) =>
@@ -137,19 +153,20 @@ export function typeColumns(raw: RawTable, options: ReadOptions, notes: string[]
   const markers = new Set(options.missing?.map(tidy));
   const given = raw.columns.map(({ name }) => name);
   const columns = uniqueNames(given, notes).map((name, index): Column => {
-    let { cells } = raw.columns[index];
+    let { cells, isText } = raw.columns[index];
     checkRowCount(cells.length);
     if (markers.size > 0) cells = cells.map((cell) => (markers.has(tidy(cell)) ? "" : cell));
     const describe = (row: number): string =>
       `Row ${row + 1} of ${quoted(name)}${raw.locate ? ` (${raw.locate(row)})` : ""} ` +
       `is ${quoted(String(cells[row]))}`;
-    return { name, cells, describe, ...surveyColumn(cells, options.decimal) };
+    return { name, cells, isText, describe, ...surveyColumn(isText ? [] : cells, options.decimal) };
   });
 
   const numeric = columns.filter(({ words }) => words.length === 0);
   const fileMark = markShownBy(numeric);
   if (fileMark === ",") notes.push("Numbers were read with a decimal comma.");
   const entries = columns.map((column) => {
+    if (column.isText) return [column.name, column.cells.map((cell) => tidy(cell).normalize())];
     if (column.words.length === 0) notes.push(...settleMark(column, fileMark, raw));
     else if (readTruths(column)) notes.push(`In ${quoted(column.name)}, TRUE is 1 and FALSE is 0.`);
     else return [column.name, readText(column, notes)];

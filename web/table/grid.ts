@@ -1,8 +1,15 @@
 /** Cuts the table out of a grid of cells, from a text file or a sheet, and into named columns. */
 import { type Cell, isNumber, parseNumber, tidy } from "./cell.ts";
-import type { RawTable } from "./columns.ts";
-import { findStart, isComment, isUnits, type Row, toRows } from "./header.ts";
-import { checkColumnCount, checkRowCount, counted, quoted, type ReadOptions } from "./table.ts";
+import { type RawTable, rowNameColumn } from "./columns.ts";
+import { findStart, isComment, isUnitsAbove, type Row, toRows } from "./header.ts";
+import {
+  checkCellCount,
+  checkColumnCount,
+  checkRowCount,
+  counted,
+  quoted,
+  type ReadOptions,
+} from "./table.ts";
 
 export interface Grid {
   cells: Cell[][];
@@ -11,9 +18,6 @@ export interface Grid {
   /** R quotes its row numbers. */
   quotesFirstColumn?: boolean;
 }
-
-/** More than any file within the size limit has, unless nearly all its cells are left out. */
-const MOST_CELLS = 50_000_000;
 
 const SUMMARY_LABEL = /^(?:(?:grand )?total|sum|mean|average)s?:?$/i;
 
@@ -61,19 +65,20 @@ class Cutter {
   }
 
   takeHeader(wanted: boolean | undefined): void {
-    const { index, isHeader } = findStart(this.#rows, this.#separator === " ");
+    const { index, isHeader, isGuess } = findStart(this.#rows, this.#separator === " ");
     this.#noteSkipped(this.#rows.splice(0, index), "a title above the table");
     if (wanted ?? isHeader) this.#header = this.#rows.shift();
     else if (wanted === undefined) this.#header = this.#headerInComment(this.#rows[0]);
     this.#noteSkipped(this.#comments, "a comment");
+    if (isGuess && wanted === undefined && this.#header) {
+      this.#notes.push(
+        `The numbers in ${this.#text(this.#header)} were read as the names of columns. ` +
+          "If they are values, choose to read the first row as data.",
+      );
+    }
 
     const [first, second] = this.#rows;
-    const hasUnits =
-      this.#header &&
-      second &&
-      isUnits(first) &&
-      first.cells.every((cell, i) => tidy(cell).length < 2 || isNumber(second.cells[i])) &&
-      second.cells.filter(isNumber).length > 1;
+    const hasUnits = this.#header && second && isUnitsAbove(first, second);
     if (hasUnits) this.#noteSkipped(this.#rows.splice(0, 1), "units");
   }
 
@@ -164,10 +169,7 @@ class Cutter {
     if (first.cells.every(isNumber)) {
       columns.shift();
       this.#notes.push("The first column has no name and numbers the rows, so it was left out.");
-    } else {
-      first.name = "rowname";
-      this.#notes.push("The first column holds the names of the rows, and is called `rowname`.");
-    }
+    } else columns[0] = rowNameColumn("rowname", first.cells, this.#notes);
   }
 
   #nameBareColumns(columns: RawTable["columns"]): void {
@@ -184,9 +186,7 @@ class Cutter {
     checkColumnCount(Math.max(width, this.#header?.width ?? 0));
     const names = this.#names(width);
     names.length = Math.min(names.length, Math.max(width, this.#header?.width ?? 0));
-    if (names.length * rows.length > MOST_CELLS) {
-      throw new RangeError("This table has too many cells; the limit is 50 million cells.");
-    }
+    checkCellCount(names.length * rows.length);
     this.#checkWidths(names);
 
     const columns = names

@@ -1,5 +1,5 @@
 /** Finds where a table starts among titles and comments, and which row names its columns. */
-import { type Cell, isMissingNumber, isNumber, tidy } from "./cell.ts";
+import { type Cell, isMissingNumber, isNumber, parseNumber, tidy } from "./cell.ts";
 
 /** A row that is not blank. `line` counts from 1, and `width` leaves out trailing empty cells. */
 export interface Row {
@@ -11,7 +11,20 @@ export interface Row {
 /** How many rows are looked at to learn a file's layout. */
 export const SAMPLE_ROWS = 300;
 
-const UNIT = /^(?:[([].*[)\]]|[%°].?|[kmcµμn]?(?:[gmlsJNVW]|mol|Pa)(?:\/\w+)?|min|h|years|days)$/;
+const SIMPLE_UNIT =
+  "(?:[kMdcmµμunp]?(?:[gmlLsJNVW]|mol|Pa|Hz|cal|Wh|IU|U)|[mµμu]M|mm ?Hg|ha|t|K|deg ?[CF]?|°.?|[%‰$€£]|" +
+  "USD|EUR|GBP|pp[mb]|[br]pm|mph|dB|bar|psi|oz|ft|in|h|d|[Cc]ounts?|" +
+  "(?:sec(?:ond)?|min(?:ute)?|hr|hour|day|week|month|yr|year|lb|gram|met(?:er|re)|unit)s?|percent)" +
+  "(?:\\^?-?[123]|[²³])?";
+/** Anything in brackets, R's types such as <dbl>, and units with their products and quotients. */
+const UNIT = new RegExp(
+  `^(?:[([].*[)\\]]|<[a-z]+>|(?:1(?=/)|${SIMPLE_UNIT})(?:[ ·*]${SIMPLE_UNIT})*(?:/[^/]{1,8})*)$`,
+);
+/** For "no unit", or as a line under the names. */
+const DASHES = /^[-–—=_+/ ]*$/;
+/** What the first column is often called where the others are named with numbers. */
+const CORNER =
+  /^(?:id|name|group|subject|site|strain|dose|conc\w*|time|day|week|year|age|country)\b/i;
 
 export function toRows(grid: Cell[][]): Row[] {
   const rows: Row[] = [];
@@ -107,9 +120,66 @@ function filledCells({ cells }: Row): number {
   return cells.filter((cell) => tidy(cell) !== "").length;
 }
 
-export function isUnits(row: Row): boolean {
-  const cells = row.cells.map(tidy).filter((text) => !isMissingNumber(text));
-  return cells.length > 0 && cells.every((text) => UNIT.test(text));
+/**
+ * Whether a row such as "dose, 0.5, 1, 2" names the columns: it begins with a usual name, or its
+ * numbers rise or fall in order and something else sets them apart from the rows below.
+ */
+function isScale([first, ...below]: Row[]): boolean {
+  const from = first.cells.findIndex(isNumber);
+  const valuesOf = ({ cells }: Row): number[] =>
+    cells.slice(from, first.width).map((cell) => parseNumber(tidy(cell).replace(",", "."), "."));
+  const steps = (values: number[]): number[] => values.slice(1).map((next, i) => next - values[i]);
+  const isEven = (values: number[]): boolean =>
+    values.length > 2 && steps(steps(values)).every((change) => Math.abs(change) < 1e-9);
+  const isRegular = (values: number[]): boolean => isEven(values) || isEven(values.map(Math.log));
+  const isYear = (value: number): boolean => value % 1 === 0 && value >= 1800 && value <= 2100;
+
+  if (from < 0 || below.length === 0) return false;
+  const [names, rows] = [valuesOf(first), below.map(valuesOf)];
+  const body = rows.flat().filter(Number.isFinite);
+  const isOrdered = [1, -1].some((sign) => steps(names).every((step) => sign * step > 0));
+  if (names.length < 2 || names.some(Number.isNaN) || body.length === 0) return false;
+  if (isOrdered && names.every(isYear) && body.filter(isYear).length < body.length / 4) return true;
+
+  // "a" above "b" and "S1" above "S2" are labels of one kind.
+  const kindOf = ({ cells }: Row): string => tidy(cells[0]).replace(/\d+|(?<= |^)\p{L}$/gu, "0");
+  const corner = tidy(first.cells[0]);
+  const isLabel = below.some((row) => kindOf(row) === kindOf(first));
+  if (from === 0 || isLabel) return false;
+  if (CORNER.test(corner) && !below.some(({ cells }) => CORNER.test(tidy(cells[0])))) return true;
+
+  /** Whether each name is further from its column's values than `widths` times their range. */
+  const isApart = (widths: number): boolean =>
+    names.every((name, i) => {
+      const values = rows.map((row) => row[i]).filter(Number.isFinite);
+      const [least, most] = [Math.min(...values), Math.max(...values)];
+      return values.length > 1 && Math.max(least - name, name - most) > widths * (most - least);
+    });
+  const whole = body.filter(Number.isInteger).length / body.length;
+  const isOtherForm = names.every(Number.isInteger) ? whole < 0.25 : whole === 1;
+  const isUnlike =
+    names.length > 2
+      ? isOtherForm || isApart(2) || (isRegular(names) && !rows.some(isRegular))
+      : isOtherForm && isApart(0);
+  return isOrdered && (corner === "" || isUnlike);
+}
+
+function unitsIn({ cells }: Row): string[] {
+  return cells.map(tidy).map((text) => (isMissingNumber(text) || DASHES.test(text) ? "" : text));
+}
+
+function isUnits(row: Row): boolean {
+  return unitsIn(row).every((text) => text === "" || UNIT.test(text));
+}
+
+/** Units stand above numbers: over a column of text, "m" is a value. */
+export function isUnitsAbove(row: Row, { cells }: Row): boolean {
+  const units = unitsIn(row);
+  if (units.join("") === "")
+    return cells.length > 1 && row.cells.map(tidy).every((text) => DASHES.test(text));
+  const fits = (unit: string, i: number): boolean =>
+    /^.?$|^[([<]/.test(unit) || isNumber(cells[i]) || isMissingNumber(tidy(cells[i]));
+  return isUnits(row) && units.every(fits) && units.some((unit, i) => unit && isNumber(cells[i]));
 }
 
 /** Prose has a space after its commas, or between its words where the table has one column. */
@@ -128,6 +198,8 @@ export interface Start {
   /** The index of the table's first row. */
   index: number;
   isHeader: boolean;
+  /** The header could also be a row of data. */
+  isGuess?: boolean;
 }
 
 /** `rows` has no comments. `bySpaces` says that a title is split into cells like any other line. */
@@ -165,5 +237,7 @@ export function findStart(rows: Row[], bySpaces: boolean): Start {
   index = Math.max(sample.findIndex(isStart), 0);
   const first = sample[index];
   const isBlank = first.cells.every((cell) => isMissingNumber(tidy(cell)));
-  return { index, isHeader: isCounting(first) || !(body.isData(first) || isBlank) };
+  const isHeader = isCounting(first) || !(body.isData(first) || isBlank);
+  const isGuess = !isHeader && isScale(sample.slice(index));
+  return { index, isHeader: isHeader || isGuess, isGuess };
 }

@@ -6,7 +6,7 @@ import { readSheet } from "./xlsx.ts";
 export type { ReadOptions, Table };
 
 /**
- * Reads delimited text, JSON or an .xlsx workbook. Whatever it had to assume is in `notes`.
+ * Reads delimited text, JSON, data from R or BUGS, or an .xlsx workbook. What it assumed is in `notes`.
  * Throws an Error that names the cause if the file can't be read, or a RangeError past a limit.
  */
 export function readTable(

@@ -1,9 +1,10 @@
 /** Reads JSON data: Stan's object of arrays and constants, a list of records, or a bare list. */
 import type { Cell } from "./cell.ts";
-import type { RawTable } from "./columns.ts";
-import { checkColumnCount, checkRowCount, quoted } from "./table.ts";
+import { arrayNote, type RawColumn, type RawTable } from "./columns.ts";
+import { checkCellCount, checkRowCount, counted, MOST_COLUMNS, quoted } from "./table.ts";
 
-type Columns = RawTable["columns"];
+/** A name grows with each level of nesting, so this bounds the depth. */
+const LONGEST_NAME = 500;
 
 /** Python and Stan write NaN and Infinity bare, which JSON forbids. Strings are passed over. */
 const BARE_WORD = /("[^"\\]*(?:\\.[^"\\]*)*")|[+-]?\b(?:NaN|Infinity|Inf)\b/g;
@@ -51,49 +52,63 @@ function parse(text: string): object {
   }
 }
 
-/** A list of records, or of the rows of a matrix, has a column for each key or position. */
-function transpose(rows: object[], prefix: string): Columns {
-  const keys = new Set<string>();
-  for (const row of rows) for (const key of Object.keys(row)) checkColumnCount(keys.add(key).size);
-  const isMatrix = Array.isArray(rows[0]);
-  return [...keys].flatMap((key) => {
-    const values = rows.map((row) => (Object.hasOwn(row, key) ? Reflect.get(row, key) : null));
-    const name = isMatrix ? `${prefix || "V"}${Number(key) + 1}` : prefix + key;
-    if (!values.some(isObject)) return { name, cells: values.map(toCell) };
-    const row = values.findIndex(isObject) + 1;
-    throw new Error(`Row ${row} of ${quoted(name)} is a list or an object, not a single value.`);
-  });
-}
-
-function columnsOf(name: string, value: unknown, prefix: string, notes: string[]): Columns {
-  if (!isObject(value)) return [{ name, cells: [toCell(value)] }];
-  // pandas writes a column as an object whose keys are the row numbers.
-  const isList = Array.isArray(value) || Object.keys(value).every((key) => /^\d+$/.test(key));
-  if (!isList) {
-    notes.push(`${quoted(name)} is an object, not a list of values, and was left out.`);
+/**
+ * A column of single values stays one. Records, and the rows of an array, give a column for each key
+ * or position, however deep. What can't be laid out so is named in `faults`.
+ */
+function spread(name: string, rows: unknown[], prefix: string, faults: string[]): RawColumn[] {
+  const first = rows.find(isObject);
+  if (!first) return [{ name, cells: rows.map(toCell) }];
+  const shape = (row: unknown): number =>
+    Array.isArray(row) ? row.length : isObject(row) ? -1 : -2;
+  const odd = rows.findIndex((row) => row !== null && shape(row) !== shape(first));
+  if (odd >= 0 || name.length > LONGEST_NAME) {
+    const fault = odd < 0 ? "are nested too deeply" : `differ in shape: see row ${odd + 1}`;
+    faults.push(`The rows of ${quoted(name)} ${fault}.`);
     return [];
   }
-  const items: unknown[] = Array.isArray(value) ? value : Object.values(value);
-  if (!items.some(isObject)) return [{ name, cells: items.map(toCell) }];
-
-  const length = (item: unknown): number => (Array.isArray(item) ? item.length : -1);
-  const odd = items.findIndex((item) => !isObject(item) || length(item) !== length(items[0]));
-  if (odd >= 0) throw new Error(`The rows of ${quoted(name)} differ in shape: see row ${odd + 1}.`);
-  const isMatrix = Array.isArray(items[0]);
-  const columns = transpose(items as object[], isMatrix ? prefix : "");
-  if (isMatrix && prefix && columns.length > 0) {
-    notes.push(
-      `The matrix ${quoted(name)} was split into columns, from ${quoted(`${prefix}1`)} on.`,
+  const keys = new Set<string>();
+  for (const row of rows) for (const key of Object.keys(row ?? {})) keys.add(key);
+  const columns: RawColumn[] = [];
+  for (const key of keys) {
+    const values = rows.map((row) =>
+      isObject(row) && Object.hasOwn(row, key) ? Reflect.get(row, key) : null,
     );
+    const inner = Array.isArray(first) ? `${prefix || "V"}${Number(key) + 1}` : prefix + key;
+    columns.push(...spread(inner, values, `${inner}.`, faults));
+    if (columns.length > MOST_COLUMNS) {
+      faults.push(
+        `${quoted(name)} would make too many columns; the limit is ${counted(MOST_COLUMNS, "column")}.`,
+      );
+      return [];
+    }
+    checkCellCount(columns.length * rows.length);
   }
   return columns;
 }
 
 export function readJson(text: string, notes: string[]): RawTable {
   const root = parse(text);
-  const columns = Array.isArray(root)
-    ? columnsOf("x", root, "", notes)
-    : Object.entries(root).flatMap(([name, value]) => columnsOf(name, value, `${name}.`, notes));
-  if (columns.length === 0) throw new Error("There is no table here: the JSON holds no values.");
+  const isBare = Array.isArray(root);
+  const faults: string[] = [];
+  const columns = Object.entries(isBare ? { x: root } : root).flatMap(([name, value]) => {
+    if (!isObject(value)) return { name, cells: [toCell(value)] };
+    // pandas writes a column as an object whose keys are the row numbers.
+    if (!Array.isArray(value) && !Object.keys(value).every((key) => /^\d+$/.test(key))) {
+      notes.push(`${quoted(name)} is an object, not a list of values, and was left out.`);
+      return [];
+    }
+    const rows: unknown[] = Array.isArray(value) ? value : Object.values(value);
+    let ways = 1;
+    for (let row = rows.find(isObject); Array.isArray(row); row = row[0]) ways++;
+    const isNamedArray = ways > 1 && !isBare;
+    const made = spread(name, rows, isNamedArray ? `${name}.` : "", faults);
+    if (isNamedArray && made.length > 0) notes.push(arrayNote(name, ways, made[0].name));
+    return made;
+  });
+  if (columns.length === 0) {
+    throw new Error(faults[0] ?? "There is no table here: the JSON holds no values.");
+  }
+  for (const fault of faults) notes.unshift(`${fault} It was left out.`);
   return { columns };
 }

@@ -15,6 +15,7 @@ const MOST_LINES = 4 * LIMITS.rows;
 const SAMPLE_LENGTH = 500_000;
 
 const SPACED_CELL = /"([^"\\]*(?:(?:\\.|"")[^"\\]*)*)"(?![^ \t])|[^ \t]+/g;
+const COMMENT_OR_CELL = /^# .*|((?<=^|[,;\t|])"[^"]*(?:""[^"]*)*")/gm;
 
 function splitAtSpaces(line: string): string[] {
   return Array.from(line.matchAll(SPACED_CELL), ([whole, inner]) =>
@@ -56,7 +57,9 @@ function fit(rows: Row[], separator: string): number {
 /** Whether the commas or spaces in lines such as "1,5" and "1 250" are inside the numbers. */
 function isOneColumn(sample: string, separator: string, notes: string[]): boolean {
   if (separator !== "," && separator !== " ") return false;
-  const lines = sampleRows(sample, UNSEPARATED).map(({ cells }) => tidy(cells[0]));
+  // Splitting at commas first keeps a quoted cell with line breaks in one piece.
+  const rows = sampleRows(sample, separator === "," ? separator : UNSEPARATED);
+  const lines = rows.map(({ cells }) => tidy(cells.join(separator)));
   const first = lines.findIndex(isNumber);
   const body = lines.slice(first).filter((line) => !isMissingNumber(line));
   if (first < 0 || body.filter(isNumber).length < 0.75 * body.length) return false;
@@ -113,9 +116,11 @@ function checkLength(text: string, sample: string, separator: string): void {
 }
 
 export function splitText(given: string, chosen: string | undefined, notes: string[]): Grid {
-  let text = given.includes("\r") ? given.replace(/\r\r\n|\r\n?/g, "\n") : given;
+  let text = given;
   // A comment may hold a lone quote, which must not open a cell.
-  if (text.includes("# ")) text = text.replace(/^# .*/gm, (line) => line.replaceAll('"', ""));
+  if (/^# .*"/m.test(text)) {
+    text = text.replace(COMMENT_OR_CELL, (found, cell) => cell ?? found.replaceAll('"', ""));
+  }
   const declared = text.match(/^"?sep=(.)"?[,; \t]*(?=\n)/i);
   if (declared) text = text.slice(declared[0].length);
 

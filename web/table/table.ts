@@ -19,10 +19,16 @@ export interface ReadOptions {
   missing?: string[];
   /** The name of a workbook's sheet. */
   sheet?: string;
+  /** Of a text file's bytes: a label that TextDecoder knows, such as "windows-1250". */
+  encoding?: string;
+  /** How `structure(…)` fills an array: by column as in R, or by row as in WinBUGS. */
+  fill?: "column" | "row";
 }
 
 /** As many as a spreadsheet has. */
 export const MOST_COLUMNS = 16_384;
+/** More than any file within the size limit has, unless nearly all its cells are left out. */
+const MOST_CELLS = 50_000_000;
 
 export function checkFileSize(bytes: number): void {
   if (bytes <= LIMITS.fileBytes) return;
@@ -44,6 +50,11 @@ export function checkColumnCount(columns: number): void {
   throw new RangeError(
     `This table has ${grouped(columns)} columns; the limit is ${grouped(MOST_COLUMNS)} columns.`,
   );
+}
+
+export function checkCellCount(cells: number): void {
+  if (cells <= MOST_CELLS) return;
+  throw new RangeError("This table has too many cells; the limit is 50 million cells.");
 }
 
 /** A piece of the file, short enough to stand in a message. */

@@ -1,7 +1,8 @@
 /** Reads the values of one sheet of an .xlsx workbook (ECMA-376, SpreadsheetML). */
 import { unzipSync } from "fflate";
-import type { Cell } from "./cell.ts";
+import { type Cell, isNumber } from "./cell.ts";
 import { notATable } from "./decode.ts";
+import { applyFormats, type Format, type Formatted, formatOf } from "./number-formats.ts";
 import { checkRowCount, quoted } from "./table.ts";
 import { attribute, elements, unescapeXml } from "./xml.ts";
 
@@ -12,19 +13,18 @@ export type SheetReader = (
   notes: string[],
 ) => Cell[][];
 
+export interface SheetReaderHolder {
+  readSheet?: SheetReader;
+}
+
 const MOST_UNPACKED_BYTES = 400_000_000;
 const LAST_ROW = 1_048_576;
-const DAY_MILLISECONDS = 86_400_000;
-
-/** The built-in number formats that show a date or a time. */
-const isDateFormatId = (id: number): boolean => (id >= 14 && id <= 22) || (id >= 45 && id <= 47);
 
 interface Workbook {
   strings: string[];
   /** By style index. */
-  isDate: boolean[];
-  /** The time of day number 0. */
-  epoch: number;
+  formats: (Format | undefined)[];
+  is1904: boolean;
 }
 
 /** One file of the archive as text, or "" if there is none. */
@@ -56,26 +56,16 @@ function richText(xml: string): string {
   return unescapeXml(runs.map(({ inner }) => inner).join(""));
 }
 
-function dateStyles(styles: string): boolean[] {
-  const dateFormats = new Set<string | undefined>();
-  for (const { tag } of elements(styles, "numFmt")) {
-    const code = attribute(tag, "formatCode")?.replace(/"[^"]*"|\[[^\][]*\]|\\.|General/gi, "");
-    if (/[dmyhs]/i.test(code ?? "")) dateFormats.add(attribute(tag, "numFmtId"));
-  }
-  const [cellStyles] = elements(styles, "cellXfs");
-  return Array.from(elements(cellStyles?.inner ?? "", "xf"), ({ tag }) => {
-    const id = attribute(tag, "numFmtId");
-    return dateFormats.has(id) || isDateFormatId(Number(id));
-  });
-}
-
-/** As a CSV file would have it: 2024-03-01, 2024-03-01 12:30:00 or 12:30:00. */
-function dateText(days: number, epoch: number): Cell {
-  const date = new Date(epoch + Math.round((days * DAY_MILLISECONDS) / 1000) * 1000);
-  if (Number.isNaN(date.getTime())) return days;
-  const [day, time] = date.toISOString().split(/[T.]/);
-  if (days < 1) return time;
-  return Number.isInteger(days) ? day : `${day} ${time}`;
+function formatsOf(styles: string): Workbook["formats"] {
+  const within = (parent: string, name: string): string[] => {
+    const [list] = elements(styles, parent);
+    return Array.from(elements(list?.inner ?? "", name), ({ tag }) => tag);
+  };
+  const idOf = (tag: string): number => Number(attribute(tag, "numFmtId"));
+  const codes = new Map(
+    within("numFmts", "numFmt").map((tag) => [idOf(tag), attribute(tag, "formatCode")]),
+  );
+  return within("cellXfs", "xf").map((tag) => formatOf(idOf(tag), codes.get(idOf(tag))));
 }
 
 function cellValue(tag: string, inner: string, workbook: Workbook): Cell {
@@ -85,9 +75,7 @@ function cellValue(tag: string, inner: string, workbook: Workbook): Cell {
   if (value === "") return "";
   if (type === "s") return workbook.strings[Number(value)] ?? "";
   if (type === "b") return value === "1" || value === "true" ? "TRUE" : "FALSE";
-  if (type !== "n") return unescapeXml(value);
-  const isDate = workbook.isDate[Number(attribute(tag, "s") ?? 0)];
-  return isDate ? dateText(Number(value), workbook.epoch) : Number(value);
+  return type === "n" ? Number(value) : unescapeXml(value);
 }
 
 /** "A1" is in column 0, and "AB7" in column 27. */
@@ -97,8 +85,26 @@ function columnOf(reference: string | undefined): number | undefined {
   return [...letters].reduce((sum, letter) => 26 * sum + Number.parseInt(letter, 36) - 9, 0) - 1;
 }
 
-function readCells(xml: string, workbook: Workbook): Cell[][] {
+/** Only the first cell of a merged range holds its value, which is meant for each of its rows. */
+function fillMerged(xml: string, grid: Cell[][], notes: string[]): void {
+  const filled: string[] = [];
+  for (const { tag } of elements(xml, "mergeCell")) {
+    const range = attribute(tag, "ref") ?? "";
+    const [top, bottom] = range.match(/\d+/g)?.map(Number) ?? [];
+    const column = columnOf(range) ?? 0;
+    const value = grid[top - 1]?.[column];
+    const rows = value === undefined ? [] : grid.slice(top, bottom ?? top).filter(Boolean);
+    for (const cells of rows) cells[column] = value;
+    if (rows.length > 0) filled.push(range);
+  }
+  if (filled.length === 0) return;
+  const more = filled.length > 1 ? ` and ${filled.length - 1} more` : "";
+  notes.push(`The value of merged cells was given to each of their rows: ${filled[0]}${more}.`);
+}
+
+function readCells(xml: string, workbook: Workbook, notes: string[]): Cell[][] {
   const grid: Cell[][] = [];
+  const formatted: Formatted[][] = [];
   let line = 0;
   for (const row of elements(xml, "row")) {
     line = Number(attribute(row.tag, "r") ?? line + 1);
@@ -109,9 +115,18 @@ function readCells(xml: string, workbook: Workbook): Cell[][] {
       column = columnOf(attribute(tag, "r")) ?? column + 1;
       const value = cellValue(tag, inner, workbook);
       if (value !== "") cells[column] = value;
+      const format =
+        typeof value === "number" && workbook.formats[Number(attribute(tag, "s") ?? 0)];
+      if (!format) continue;
+      formatted[column] ??= [];
+      formatted[column].push({ cells, line, value, format });
     }
     if (cells.length > 0) grid[line - 1] = cells;
   }
+  formatted.forEach((found, column) => {
+    applyFormats(found, column, workbook.is1904, notes);
+  });
+  fillMerged(xml, grid, notes);
   return grid;
 }
 
@@ -127,8 +142,8 @@ export const readSheet: SheetReader = (bytes, wanted, notes) => {
   const part = (kind: string): string => linked("Type", (type) => type?.endsWith(kind) ?? false);
   const workbook: Workbook = {
     strings: Array.from(elements(part("/sharedStrings"), "si"), ({ inner }) => richText(inner)),
-    isDate: dateStyles(part("/styles")),
-    epoch: /date1904=["'](?:1|true)/.test(book) ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30),
+    formats: formatsOf(part("/styles")),
+    is1904: /date1904=["'](?:1|true)/.test(book),
   };
 
   const sheets = Array.from(elements(book, "sheet"), ({ tag }) => ({
@@ -137,18 +152,21 @@ export const readSheet: SheetReader = (bytes, wanted, notes) => {
     isHidden: /hidden/i.test(attribute(tag, "state") ?? ""),
   }));
   const names = sheets.map(({ name }) => quoted(name)).join(", ");
-  let chosen: { name: string; grid: Cell[][] } | undefined;
+  let chosen: { name: string; grid: Cell[][]; numbers: number; own: string[] } | undefined;
   for (const { name, id, isHidden } of sheets) {
     if (wanted === undefined ? isHidden : name !== wanted) continue;
     const xml = linked("Id", (value) => value === id);
-    const grid = readCells(xml, workbook);
-    // A first sheet of nothing but words is usually a cover or a description.
-    const hasNumbers = grid.some((cells) => cells.some((cell) => typeof cell === "number"));
-    if (hasNumbers || (!chosen && grid.length > 0)) chosen = { name, grid };
-    if (hasNumbers) break;
+    const own: string[] = [];
+    const grid = readCells(xml, workbook, own);
+    // A sheet of words, with at most a year or a version among them, is usually a cover.
+    let numbers = 0;
+    grid.some((cells) => cells.some((cell) => isNumber(cell) && ++numbers > 1));
+    if (grid.length > 0 && numbers > (chosen?.numbers ?? -1)) chosen = { name, grid, numbers, own };
+    if (numbers > 1) break;
   }
   if (chosen) {
     if (sheets.length > 1) notes.push(`Of the sheets ${names}, ${quoted(chosen.name)} was read.`);
+    notes.push(...chosen.own);
     return chosen.grid;
   }
   const which = wanted === undefined ? "" : ` called ${quoted(wanted)}`;

@@ -11,7 +11,9 @@ function pattern(source: string): RegExp {
 
 /** Each element of that name, in any namespace. They must not be nested in one another. */
 export function* elements(xml: string, name: string): Generator<{ tag: string; inner: string }> {
-  const opening = pattern(`<((?:\\w+:)?${name})(?=[\\s/>])[^<>]*>`);
+  const opening = pattern(
+    `<((?:\\w+:)?${name})(?=[\\s/>])[^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*>`,
+  );
   for (let at = 0; ; ) {
     opening.lastIndex = at;
     const match = opening.exec(xml);
@@ -25,7 +27,7 @@ export function* elements(xml: string, name: string): Generator<{ tag: string; i
 }
 
 export function attribute(tag: string, name: string): string | undefined {
-  const assignment = pattern(`[\\s:]${name}=(?:"([^"]*)"|'([^']*)')`);
+  const assignment = pattern(`[\\s:]${name}\\s*=\\s*(?:"([^"]*)"|'([^']*)')`);
   assignment.lastIndex = 0;
   const match = assignment.exec(tag);
   return match ? unescapeXml(match[1] ?? match[2]) : undefined;
