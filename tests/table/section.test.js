@@ -6,13 +6,17 @@ import { test } from "node:test";
 import { announced, assertMean, dropFile, pressLabelled, scratchFolder } from "../embed/support.js";
 import { useBrowser } from "../support/browser.js";
 import { accessibilityViolations, findLab, labMarkup } from "../support/lab.js";
+import { sheetRows, workbook } from "./support.js";
 
 const session = useBrowser();
 const folder = scratchFolder();
 
-async function open(controls) {
+async function open(controls, options) {
   const model = "y ~ dnorm(mu, 1)\nmu ~ dnorm(0, 1)";
-  const page = await session.show(labMarkup({ model, csv: "y\n0", panels: "summary", controls }));
+  const page = await session.show(
+    labMarkup({ model, csv: "y\n0", panels: "summary", controls }),
+    options,
+  );
   const lab = await findLab(page);
   await lab.settled();
   return { page, lab };
@@ -53,6 +57,57 @@ test("pasted cells are read, and can be read again with another decimal mark", a
   await pressLabelled(lab, "Read it differently");
   await (await lab.inside("select[name=decimal]")).select("point (1.5)");
   await page.waitForFunction((node) => node.state.data.y[0] === 1250, {}, lab.element);
+});
+
+test("a file can be read again in another encoding, and an array filled the other way", async () => {
+  const { page, lab } = await open("data");
+  const code = 'g <- "\xa3\xf3d\x9f"\ny <- structure(1:4, .Dim = c(2, 2))';
+  await dropFile(lab, "towns.R", Buffer.from(code, "latin1"));
+  await announced(lab, "Loaded towns.R");
+  await pressLabelled(lab, "Read it differently");
+  await (await lab.inside("select[name=encoding]")).select("Central European (Windows)");
+  await page.waitForFunction((node) => node.state.data.g[0] === "Łódź", {}, lab.element);
+  assert.deepEqual((await lab.state()).data["y.1"], [1, 2]);
+  await (await lab.inside("select[name=fill]")).select("by row (WinBUGS)");
+  await page.waitForFunction((node) => node.state.data["y.1"][1] === 3, {}, lab.element);
+});
+
+const LONG = Array.from({ length: 20_000 }, (_, i) => [["Zürich", "", "b"][i % 3], Math.sin(i)]);
+const LARGE_FILES = {
+  "long.csv": `g,y\n${LONG.join("\n")}`,
+  "long.xlsx": workbook({ Data: sheetRows([["g", "y"], ...LONG]) }),
+};
+
+/** Runs in the page: the reader decodes whatever it reads, so this shows where it ran. */
+function watchDecoding() {
+  const { decode } = TextDecoder.prototype;
+  window.longestDecoded = 0;
+  TextDecoder.prototype.decode = function (bytes, options) {
+    window.longestDecoded = Math.max(window.longestDecoded, bytes?.length ?? 0);
+    return decode.call(this, bytes, options);
+  };
+}
+
+for (const [name, content] of Object.entries(LARGE_FILES)) {
+  for (const hasWorkers of [true, false]) {
+    test(`${name} is read ${hasWorkers ? "in a worker" : "by the page where workers are forbidden"}`, async () => {
+      const headers = hasWorkers ? {} : { "content-security-policy": "worker-src 'none'" };
+      const { page, lab } = await open("data", { headers });
+      await page.evaluate(watchDecoding);
+      writeFileSync(join(folder, name), content);
+      await (await lab.inside("input[type=file]")).uploadFile(join(folder, name));
+      await announced(lab, `Loaded ${name}: 20,000 rows`);
+      const { data } = await lab.state();
+      assert.deepEqual(data, { g: LONG.map(([g]) => g || null), y: LONG.map(([, y]) => y) });
+      assert.equal(await page.evaluate(() => window.longestDecoded > 200_000), !hasWorkers);
+    });
+  }
+}
+
+test("a large file's fault is reported from the worker", async () => {
+  const { lab } = await open("data");
+  await dropFile(lab, "long.csv", `x,y\n${"1.5,2.5\n".repeat(30_000)}3,4,5`);
+  assert.match(await announced(lab, "Could not load long.csv"), /line 30002/);
 });
 
 test("a file that can't be read changes nothing", async () => {

@@ -84,13 +84,17 @@ export function applyPatch(state: LabState, { data, ...patch }: LabPatch): LabSt
 
 /** Columns as `readTable` gives them, made plain JSON. */
 export function toLabData(columns: Columns): LabData {
-  const plain = (column: Column): LabData[string] =>
-    typeof column === "number"
-      ? column
-      : Array.from(column, (cell) => {
-          if (typeof cell === "boolean") return Number(cell);
-          return cell === undefined || cell === "" || Number.isNaN(cell) ? null : cell;
-        });
+  const plain = (column: Column): LabData[string] => {
+    if (typeof column === "number") return column;
+    // Several times faster than Array.from, which matters with a million rows.
+    const cells: (number | string | null)[] = [];
+    for (let row = 0; row < column.length; row++) {
+      const cell = column[row];
+      if (typeof cell === "boolean") cells.push(Number(cell));
+      else cells.push(cell === undefined || cell === "" || Number.isNaN(cell) ? null : cell);
+    }
+    return cells;
+  };
   return Object.fromEntries(Object.entries(columns).map(([name, cells]) => [name, plain(cells)]));
 }
 

@@ -1,7 +1,9 @@
 /** Brings a picked, dropped or pasted table into a lab, and remembers how it was read. */
+import { Pace } from "../engine/pace.ts";
 import type { Lab } from "../lab/api.ts";
 import { type LabData, toLabData } from "../lab/state.ts";
 import { isLabFile, openLabFile } from "../share/lab-file.ts";
+import { factsOf } from "./facts.ts";
 import { loadTable } from "./load.ts";
 import { quickOffer } from "./offer.ts";
 import { describeSize } from "./preview.ts";
@@ -14,9 +16,12 @@ export interface Reading {
   notes: string[];
 }
 
+/** A reading that takes longer is announced. */
+const QUIET_MS = 400;
+
 const readings = new WeakMap<LabData, Reading>();
 /** The last source given to each lab, which wins over one that is still being read. */
-const newest = new WeakMap<Lab, object>();
+const newest = new WeakMap<Lab, AbortController>();
 
 /** Undefined for data that the reader didn't bring. */
 export function readingOf(data: LabData): Reading | undefined {
@@ -30,16 +35,29 @@ export async function importData(
   options: ReadOptions = {},
 ): Promise<boolean> {
   const name = typeof source === "string" ? "pasted data" : source.name;
-  const turn = {};
+  const turn = new AbortController();
+  newest.get(lab)?.abort();
   newest.set(lab, turn);
+  const waiting = setTimeout(
+    () => turn.signal.aborted || lab.announce(`Reading ${name}…`),
+    QUIET_MS,
+  );
   try {
     if (typeof source !== "string" && (await isLabFile(source))) {
       await openLabFile(lab, source);
       return false;
     }
-    const { columns, notes } = await loadTable(source, options);
-    if (newest.get(lab) !== turn) return false;
-    const data = toLabData(columns);
+    const { columns, notes } = await loadTable(source, options, turn.signal);
+    const pace = new Pace(turn);
+    const entries: [string, LabData[string]][] = [];
+    for (const [key, cells] of Object.entries(columns)) {
+      const { plain } = toLabData({ plain: cells });
+      entries.push([key, plain]);
+      // Found now, between breaths, they need not all be found when the section is drawn.
+      factsOf(plain);
+      await pace.breathe();
+    }
+    const data = Object.fromEntries(entries);
     readings.set(data, { source, options, notes });
     // The old data's row count and true values say nothing about these.
     lab.store.patch({ data, dataName: name, rows: null, truth: null });
@@ -48,7 +66,10 @@ export async function importData(
     lab.announce(message, { undo: true, offer: quickOffer(lab, data) });
     return true;
   } catch (error) {
+    if (turn.signal.aborted) return false;
     lab.announce(`Could not load ${name}. ${(error as Error).message}`, { error: true });
     return false;
+  } finally {
+    clearTimeout(waiting);
   }
 }

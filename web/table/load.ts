@@ -1,20 +1,23 @@
-/** The embed script's table reader, which fetches the reader for workbooks on meeting one. */
+/** The embed script's way to the reader: in a worker for a large file, and with a second script for a workbook. */
 import { besideScript, scriptNonce } from "../lab/embed-script.ts";
+import { Client, perform, withWorkers } from "../workers/pool.ts";
+import { unpackTable } from "../workers/read-task.ts";
 import { isZip } from "./decode.ts";
 import { readWith } from "./read.ts";
 import { checkFileSize, type ReadOptions, type Table } from "./table.ts";
-import type { SheetReader } from "./xlsx.ts";
+import type { SheetReader, SheetReaderHolder } from "./xlsx.ts";
 
 const XLSX_SCRIPT = "mcmc-lab-xlsx.js";
-
-/** The second script leaves its reader on its own element, and so defines no global name. */
-export type ReaderScript = HTMLScriptElement & { readSheet?: SheetReader };
+/** A smaller file is read in less time than a worker takes to start. A workbook is packed. */
+const LARGE_BYTES = { text: 200_000, workbook: 40_000 };
+/** The reader says nothing until it is done, so only a long silence means that its worker died. */
+const PATIENCE_MS = 120_000;
 
 let reader: Promise<SheetReader> | undefined;
 
 /** A classic script, since import() and fetch() fail from file:// and across origins. */
 function fetchReader(): Promise<SheetReader> {
-  const script: ReaderScript = document.createElement("script");
+  const script: HTMLScriptElement & SheetReaderHolder = document.createElement("script");
   return new Promise((resolve, reject) => {
     script.onload = script.onerror = () => {
       script.remove();
@@ -29,11 +32,32 @@ function fetchReader(): Promise<SheetReader> {
   });
 }
 
-export async function loadTable(source: string | Blob, options: ReadOptions = {}): Promise<Table> {
-  if (typeof source === "string") return readWith(source, options);
-  checkFileSize(source.size);
-  const bytes = new Uint8Array(await source.arrayBuffer());
-  if (!isZip(bytes)) return readWith(bytes, options);
-  reader ??= fetchReader();
-  return readWith(bytes, options, await reader);
+export async function loadTable(
+  source: string | Blob,
+  options: ReadOptions = {},
+  signal?: AbortSignal,
+): Promise<Table> {
+  const size = typeof source === "string" ? source.length : source.size;
+  checkFileSize(size);
+  const content = typeof source === "string" ? source : new Uint8Array(await source.arrayBuffer());
+  const isWorkbook = typeof content !== "string" && isZip(content);
+  const here = async (): Promise<Table> => {
+    if (!isWorkbook) return readWith(content, options);
+    reader ??= fetchReader();
+    return readWith(content, options, await reader);
+  };
+  if (size < LARGE_BYTES[isWorkbook ? "workbook" : "text"]) return here();
+
+  const client = new Client();
+  const job = { client, source: { model: "", data: {} }, lanes: 1, signal };
+  const script = isWorkbook ? besideScript(XLSX_SCRIPT) : undefined;
+  const inWorker = async (): Promise<Table> => {
+    const packed = await perform({ ...job, patienceMs: PATIENCE_MS }, "read", {
+      content,
+      options,
+      script,
+    });
+    return packed ? unpackTable(packed) : here();
+  };
+  return withWorkers(job, inWorker, here).finally(() => client.release());
 }

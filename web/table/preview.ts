@@ -1,6 +1,7 @@
 /** The first rows of a lab's data, under each column's name and type. */
 import { h } from "../lab/dom.ts";
 import { type LabData, rowCount } from "../lab/state.ts";
+import { factsOf } from "./facts.ts";
 import { counted } from "./table.ts";
 
 const ROWS_SHOWN = 5;
@@ -9,14 +10,13 @@ const COLUMNS_SHOWN = 60;
 type Cells = Exclude<LabData[string], number>;
 
 function typeOf(cells: Cells, rows: number): string {
-  const present = cells.filter((cell) => cell !== null);
+  const { present, labels } = factsOf(cells);
   const parts: string[] = [];
-  if (present.some((cell) => typeof cell === "string")) {
-    parts.push("text", counted(new Set(present).size, "level"));
-  } else if (present.length > 0)
-    parts.push(cells.length === 1 && rows > 1 ? "constant" : "numbers");
+  if (labels.size > 0) parts.push("text", counted(labels.size, "level"));
+  else if (present > 0) parts.push(cells.length === 1 && rows > 1 ? "constant" : "numbers");
+  else if (cells.length === 0) parts.push("empty");
   if (cells.length > 1 && cells.length < rows) parts.push(counted(cells.length, "row"));
-  if (present.length < cells.length) parts.push(`${cells.length - present.length} missing`);
+  if (present < cells.length) parts.push(`${cells.length - present} missing`);
   return parts.join(",\n");
 }
 

@@ -5,23 +5,48 @@ import type { LabData } from "../lab/state.ts";
 import { importData, type Reading, readingOf } from "./import.ts";
 import { offerModel } from "./offer.ts";
 import { describeSize, previewOf } from "./preview.ts";
+import { FILL_NOTE } from "./r-data.ts";
 import type { ReadOptions } from "./table.ts";
 
 const TITLE = "Data";
+
+const ENCODINGS = {
+  "UTF-8": "utf-8",
+  "UTF-16": "utf-16le",
+  "Western (Windows)": "windows-1252",
+  "Western (Mac)": "macintosh",
+  "Central European (Windows)": "windows-1250",
+  "Central European (ISO)": "iso-8859-2",
+  "Cyrillic (Windows)": "windows-1251",
+  "Cyrillic (KOI8)": "koi8-r",
+  Greek: "windows-1253",
+  Turkish: "windows-1254",
+  Hebrew: "windows-1255",
+  Arabic: "windows-1256",
+  Baltic: "windows-1257",
+  Vietnamese: "windows-1258",
+  Thai: "windows-874",
+  Japanese: "shift_jis",
+  "Chinese (simplified)": "gb18030",
+  "Chinese (traditional)": "big5",
+  Korean: "euc-kr",
+};
 
 const MENUS: [keyof ReadOptions, string, Record<string, string | boolean>][] = [
   ["separator", "Separator", { comma: ",", semicolon: ";", tab: "\t", spaces: " " }],
   ["decimal", "Decimal mark", { "point (1.5)": ".", "comma (1,5)": "," }],
   ["header", "First row", { names: true, data: false }],
+  ["encoding", "Encoding", ENCODINGS],
+  ["fill", "Fill arrays", { "by column (R)": "column", "by row (WinBUGS)": "row" }],
 ];
 
 /** Ways to overrule what the reader assumed. Each reads the source again. */
-function corrections(lab: Lab, { source, options }: Reading): HTMLElement[] {
+function corrections(lab: Lab, { source, options, notes }: Reading): HTMLElement[] {
   const field = (label: string, input: HTMLElement, change: () => ReadOptions): HTMLElement => {
     input.addEventListener("change", () => importData(lab, source, { ...options, ...change() }));
     return h("div", { class: "control" }, h("label", { class: "row" }, label, input));
   };
-  const menus = MENUS.map(([name, label, choices]) => {
+  const [separator, decimal, header, encoding, fill] = MENUS.map(([name, label, choices]) => {
     const items = Object.entries(choices).map(([text, value]) =>
       h("option", { selected: options[name] === value }, text),
     );
@@ -32,8 +57,11 @@ function corrections(lab: Lab, { source, options }: Reading): HTMLElement[] {
   const sheet = h("input", { name: "sheet", size: 10, value: options.sheet });
   const isWorkbook = typeof source !== "string" && /\.xls\w$/i.test(source.name);
   return [
-    isWorkbook ? field("Sheet", sheet, () => ({ sheet: sheet.value || undefined })) : menus[0],
-    ...menus.slice(1),
+    ...(notes.some((note) => note.startsWith(FILL_NOTE)) ? [fill] : []),
+    isWorkbook ? field("Sheet", sheet, () => ({ sheet: sheet.value || undefined })) : separator,
+    decimal,
+    header,
+    ...(isWorkbook || typeof source === "string" ? [] : [encoding]),
     field("Also missing", missing, () => ({ missing: missing.value.split(/\s+/) })),
   ];
 }
@@ -112,7 +140,11 @@ function sources(lab: Lab): HTMLElement {
     picker,
     field,
     button,
-    h("p", { class: "hint" }, "CSV, text, .xlsx or JSON. It never leaves this browser."),
+    h(
+      "p",
+      { class: "hint" },
+      "CSV, text, .xlsx, JSON, or data from R or BUGS. It never leaves this browser.",
+    ),
   );
 }
 

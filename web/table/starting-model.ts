@@ -1,5 +1,6 @@
 /** Writes a first model for a table: a regression of one column on others, with wide priors. */
 import { type LabData, rowCount } from "../lab/state.ts";
+import { type Facts, factsOf } from "./facts.ts";
 
 type Family = "normal" | "counts" | "binary";
 
@@ -8,8 +9,6 @@ export interface Design {
   predictors: string[];
 }
 
-type Cells = (number | string)[];
-
 const MOST_PREDICTORS = 20;
 const MOST_GROUPS = 50;
 const RESPONSE_NAME = /^(?:y|response|outcome)$/i;
@@ -17,18 +16,10 @@ const IDENTIFIER_NAME = /^(?:id|#|no\.?|row|rowname|index|case)$|[_. ]id$/i;
 const SUCCESS = /^(?:y|yes|true|success|pass(?:ed)?)$/i;
 const RESERVED = /^(?:target|pi|Inf|NaN|NA|NULL|TRUE|FALSE|if|else|for|in|function|alist)$/;
 
-function present(data: LabData, name: string): Cells {
-  const cells = data[name];
-  return Array.isArray(cells) ? cells.filter((cell) => cell !== null) : [];
-}
-
-const isNumbers = (cells: Cells): cells is number[] => cells.every(Number.isFinite);
-
 /** Of a text column with two values, the one that counts as a success. */
-function successOf(cells: Cells): string | undefined {
-  const distinct = new Set(cells);
-  if (cells.length < 3 || distinct.size !== 2) return undefined;
-  const levels = Array.from(distinct, String).sort();
+function successOf({ present, labels }: Facts): string | undefined {
+  if (present < 3 || labels.size !== 2) return undefined;
+  const levels = [...labels].sort();
   if (/["\\\n]/.test(levels.join())) return undefined;
   return levels.find((level) => SUCCESS.test(level)) ?? levels[1];
 }
@@ -37,8 +28,8 @@ function successOf(cells: Cells): string | undefined {
 export function possibleResponses(data: LabData): string[] {
   const shortest = Math.min(rowCount(data), 2);
   return Object.keys(data).filter((name) => {
-    const cells = present(data, name);
-    return cells.length >= Math.max(shortest, 1) && (isNumbers(cells) || successOf(cells));
+    const facts = factsOf(data[name]);
+    return facts.present >= Math.max(shortest, 1) && (facts.isNumbers || successOf(facts));
   });
 }
 
@@ -47,10 +38,9 @@ export function possiblePredictors(data: LabData, response: string): string[] {
   const length = (name: string): number => (Array.isArray(data[name]) ? data[name].length : 0);
   return Object.keys(data).filter((name) => {
     if (name === response || length(name) !== length(response)) return false;
-    const cells = present(data, name);
-    if (cells.every((cell) => cell === cells[0])) return false;
-    if (typeof cells[0] === "number") return isNumbers(cells);
-    return new Set(cells).size <= Math.min(MOST_GROUPS, cells.length / 2);
+    const { present, labels, isNumbers, least, most } = factsOf(data[name]);
+    if (isNumbers) return least < most;
+    return labels.size > 1 && labels.size <= Math.min(MOST_GROUPS, present / 2);
   });
 }
 
@@ -58,29 +48,27 @@ export function possiblePredictors(data: LabData, response: string): string[] {
 export function suggestDesign(data: LabData, chosen?: string): Design | undefined {
   const names = possibleResponses(data);
   const measured = names.filter(
-    (name) => !IDENTIFIER_NAME.test(name) && isNumbers(present(data, name)),
+    (name) => !IDENTIFIER_NAME.test(name) && factsOf(data[name]).isNumbers,
   );
   const response =
     chosen ?? names.find((name) => RESPONSE_NAME.test(name)) ?? measured.at(-1) ?? names.at(-1);
   if (response === undefined) return undefined;
-  const rows = present(data, response).length;
+  const rows = factsOf(data[response]).present;
   // A column with many gaps would cost the model those rows.
   const useful = possiblePredictors(data, response).filter(
-    (name) => !IDENTIFIER_NAME.test(name) && present(data, name).length >= 0.8 * rows,
+    (name) => !IDENTIFIER_NAME.test(name) && factsOf(data[name]).present >= 0.8 * rows,
   );
   return { response, predictors: useful.slice(0, Math.min(MOST_PREDICTORS, Math.floor(rows / 3))) };
 }
 
-function familyOf(values: number[]): Family {
-  if (!values.every((value) => Number.isInteger(value) && value >= 0)) return "normal";
-  if (values.every((value) => value <= 1)) return "binary";
-  return values.includes(0) && values.every((value) => value <= 100) ? "counts" : "normal";
+function familyOf({ isWhole, least, most }: Facts): Family {
+  if (!isWhole || least < 0) return "normal";
+  if (most <= 1) return "binary";
+  return least === 0 && most <= 100 ? "counts" : "normal";
 }
 
 /** The middle and the width of a column's values, which set the scale of the priors. */
-function span(values: number[]): { middle: number; width: number } {
-  const least = values.reduce((a, b) => Math.min(a, b));
-  const most = values.reduce((a, b) => Math.max(a, b));
+function span({ least, most }: Facts): { middle: number; width: number } {
   return { middle: (least + most) / 2, width: most - least || Math.abs(most) || 1 };
 }
 
@@ -110,11 +98,7 @@ interface Likelihood {
   scale: number;
 }
 
-function likelihoodOf(
-  response: string,
-  values: number[],
-  name: (text: string) => string,
-): Likelihood {
+function likelihoodOf(response: string, values: Facts, name: (text: string) => string): Likelihood {
   const family = familyOf(values);
   if (family === "binary") {
     const p = name("p");
@@ -143,21 +127,21 @@ function likelihoodOf(
 
 export function startingModel(data: LabData, { response, predictors }: Design): string {
   const name = namer(data);
-  const values = present(data, response);
-  const { opening, priors, centre, scale } = isNumbers(values)
+  const values = factsOf(data[response]);
+  const { opening, priors, centre, scale } = values.isNumbers
     ? likelihoodOf(written(response), values, name)
-    : likelihoodOf(`(${written(response)} == "${successOf(values)}")`, [0, 1], name);
-  const groups = predictors.filter((column) => !isNumbers(present(data, column)));
+    : likelihoodOf(`(${written(response)} == "${successOf(values)}")`, factsOf([0, 1]), name);
+  const groups = predictors.filter((column) => !factsOf(data[column]).isNumbers);
 
   const intercept = name("a") + (groups.length > 0 ? `[${written(groups[0])}]` : "");
   const terms = [intercept];
   const coefficients = [`${intercept} ~ dnorm(${centre}, ${scale})`];
   for (const column of predictors.filter((other) => other !== groups[0])) {
-    const [cells, x] = [present(data, column), written(column)];
+    const [facts, x] = [factsOf(data[column]), written(column)];
     const slope = name(`b_${column}`);
-    if (isNumbers(cells)) {
+    if (facts.isNumbers) {
       terms.push(`${slope} * (${x} - mean(${x}))`);
-      coefficients.push(`${slope} ~ dnorm(0, ${rough((3 * scale) / span(cells).width)})`);
+      coefficients.push(`${slope} ~ dnorm(0, ${rough((3 * scale) / span(facts).width)})`);
     } else {
       terms.push(`${slope}[${x}]`);
       coefficients.push(`${slope}[${x}] ~ dnorm(0, ${rough(scale / 2)})`);

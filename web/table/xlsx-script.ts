@@ -1,5 +1,5 @@
-/** The entry of dist/mcmc-lab-xlsx.js, which load.ts adds to a page when it meets a workbook. */
-import type { ReaderScript } from "./load.ts";
-import { readSheet } from "./xlsx.ts";
+/** The entry of dist/mcmc-lab-xlsx.js, which a page or a worker loads when it meets a workbook. */
+import { readSheet, type SheetReaderHolder } from "./xlsx.ts";
 
-(document.currentScript as ReaderScript).readSheet = readSheet;
+// In a page it is left on the script's own element, and so defines no global name.
+((globalThis.document?.currentScript ?? globalThis) as SheetReaderHolder).readSheet = readSheet;

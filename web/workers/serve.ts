@@ -9,7 +9,7 @@ import { nodeThreads } from "./threads.ts";
 type Task = (context: Context, input: unknown) => Promise<unknown>;
 
 /** Makes the calling thread, which must be a worker, do the tasks that the pool sends it. */
-export function serve(): void {
+export function serve(more: Partial<Tasks> = {}): void {
   const port = (nodeThreads?.parentPort ?? globalThis) as unknown as MessagePort;
   const post = (message: FromWorker, transfer: ArrayBuffer[] = []): void =>
     port.postMessage(message, transfer);
@@ -27,7 +27,7 @@ export function serve(): void {
   async function perform({ task, input, client, source }: Request): Promise<void> {
     current = new AbortController();
     const { signal } = current;
-    const work = TASKS[task as keyof Tasks] as Task;
+    const work = { ...TASKS, ...more }[task as keyof Tasks] as Task;
     const onProgress = (fraction: number): void => post({ kind: "progress", fraction });
     const tell = (news: unknown): void => post({ kind: "news", news });
     const transfer: ArrayBuffer[] = [];

@@ -10,6 +10,7 @@ import {
 } from "../engine/fit.ts";
 import { lab } from "./lab-task.ts";
 import { buffersOf } from "./protocol.ts";
+import type { read } from "./read-task.ts";
 import type { Context } from "./session.ts";
 
 /** A whole run, or nothing if it is long enough to share out. */
@@ -46,4 +47,5 @@ async function summaries(
 
 export const TASKS = { sample, chain, summaries, lab };
 
-export type Tasks = typeof TASKS;
+/** Only a page's workers read tables, so the engine's own are spared the reader's size. */
+export type Tasks = typeof TASKS & { read: typeof read };
