@@ -69,9 +69,9 @@ const CODE = {
     /^$/,
   ],
   "two data frames": [
-    "d <- data.frame(x = 1:2, k = 0)\ne <- tibble(x = 3)",
-    { x: [1, 2], k: [0, 0], "e.x": [3] },
-    /second `x` is called `e.x`/,
+    "d <- data.frame(x = 1:2, k = 0)\ne <- tibble(x = 3, z = 4)",
+    { x: [1, 2], k: [0, 0], "e.x": [3], "e.z": [4] },
+    /second `x`.*begin with `e.`/,
   ],
   "a name given twice": ["y <- 1:2\ny <- y * 2", { y: [2, 4] }, /given twice/],
   "a table of counts": [
@@ -146,6 +146,11 @@ const PRINTED = {
     "  y\n1 5\n [ reached 'max' / getOption(\"max.print\") -- omitted 7 rows ]",
     { y: [5] },
     /omitted 7 rows/,
+  ],
+  "a table that is only lined up like one": [
+    "      a b\nx     1 2\ny     3 4\nTotal 4 6",
+    { rowname: ["x", "y"], a: [1, 3], b: [2, 4] },
+    /a total/,
   ],
   "a data.table": [
     "         y\n     <num>\n  1:   1.5\n ---      \n100:   2.5",

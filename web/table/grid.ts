@@ -19,7 +19,7 @@ export interface Grid {
   quotesFirstColumn?: boolean;
 }
 
-const SUMMARY_LABEL = /^(?:(?:grand )?total|sum|mean|average)s?:?$/i;
+export const SUMMARY_LABEL = /^(?:(?:grand )?total|sum|mean|average)s?:?$/i;
 
 class Cutter {
   readonly #separator: string | undefined;

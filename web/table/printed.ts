@@ -1,6 +1,7 @@
 /** Reads what a console prints: a tibble, data frame, data.table or matrix, in one block or wrapped. */
 import { isNumber } from "./cell.ts";
 import { type RawColumn, type RawTable, rowNameColumn } from "./columns.ts";
+import { SUMMARY_LABEL } from "./grid.ts";
 import { quoted } from "./table.ts";
 
 /** No console prints more, and a longer text is not worth trying. */
@@ -186,6 +187,8 @@ export function readPrinted(
   const isCount = (label: string): boolean => /^\d+$/.test(label) || !isNumber(label);
   if (!isSure && !(new Set(labels).size === labels?.length && labels.some(isCount)))
     return undefined;
+  // A total shows that a person made the table.
+  if (!isSure && SUMMARY_LABEL.test(labels?.at(-1) ?? "")) return undefined;
 
   const advice = "For all of the data, copy what `dput` prints, or save them with `write.csv`.";
   const declared = remarks.join().match(/([\d,]+) (?:[x×]|rows x) ([\d,]+)/);
@@ -198,13 +201,15 @@ export function readPrinted(
   } else if (omission.length > 0) {
     notes.push(`Only ${shown} were printed and read: ${quoted(omission.join(" "))}. ${advice}`);
   }
-  const cut = columns.find(
+  const cut = columns.filter(
     ({ name, cells }) => hasTypes && [name, ...cells].some((cell) => /…|~"?$/.test(`${cell}`)),
   );
-  if (cut)
+  if (cut.length > 0) {
+    const which = cut.map(({ name }) => quoted(name)).join(", ");
     notes.push(
-      `The name or text of ${quoted(cut.name)} was cut short in print, so different values may look alike.`,
+      `The name or text of ${which} was cut short in print, so different values may look alike.`,
     );
+  }
   const named = !labels || labels.every(isNumber) ? [] : [rowNameColumn("rowname", labels, notes)];
   notes.push(
     `This is a printed table, so its numbers may be rounded.${named.length > 0 ? "" : " Its row numbers were left out."}`,

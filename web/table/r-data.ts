@@ -32,7 +32,7 @@ function arrayColumns(name: string, value: Value, fill: string, notes: string[])
   const dim = (value.dim ?? []).map(Number);
   const size = (part: number[]): number => part.reduce((a, b) => a * b, 1);
   if (size(dim.slice(1)) > MOST_COLUMNS) {
-    notes.push(`${quoted(name)} would make too many columns, and was left out.`);
+    notes.unshift(`${quoted(name)} would make too many columns, and was left out.`);
     return [];
   }
   const strides = dim.map((_, i) => size(fill === "row" ? dim.slice(i + 1) : dim.slice(0, i)));
@@ -72,20 +72,24 @@ export function readRData(
   const taken = new Map<string, Item[]>();
   const filled: Record<string, string[]> = { row: [], column: [] };
 
-  /** `owner` is the list that the value is in, and `isBare` says that it was not assigned. */
-  function add(own: string, value: Value, owner: string, isBare: boolean): void {
+  /** `isBare` says that the value, or the list that it is in, was not assigned to a name. */
+  function add(name: string, value: Value, isBare: boolean): void {
     const { items, dim = [] } = value;
-    // `list(y = y)` repeats what is already there.
-    if (taken.get(own) === items) return;
-    const name = taken.has(own) || !own ? joined(owner, own) : own;
-    if (own && name !== own) notes.push(`A second ${quoted(own)} is called ${quoted(name)}.`);
     const first = columns.length;
     if (value.isList) {
-      for (const [i, item] of items.entries()) {
-        const member =
-          value.names?.[i] ||
-          ((item as Value).dim ? "" : joined(name, `${name ? "" : "V"}${i + 1}`));
-        add(String(member), item as Value, name, isBare);
+      const members = (items as Value[])
+        .map((member, i) => ({ member, own: String(value.names?.[i] ?? ""), number: i + 1 }))
+        // `list(y = y)` repeats what is already there.
+        .filter(({ member, own }) => taken.get(own) !== member.items);
+      const clash = name && members.find(({ own }) => taken.has(own));
+      if (clash) {
+        notes.push(
+          `There is a second ${quoted(clash.own)}, so the names from ${quoted(name)} begin with ${quoted(`${name}.`)}`,
+        );
+      }
+      for (const { member, own, number } of members) {
+        const unnamed = name ? joined(name, number) : `V${number}`;
+        add(own ? joined(clash ? name : "", own) : unnamed, member, isBare);
       }
     } else if (dim.length > 1) {
       // `matrix(…)` says how it is filled; `structure(…)` doesn't.
@@ -109,7 +113,7 @@ export function readRData(
     }
   }
 
-  for (const { name, value } of evaluate(text, notes)) add(name, value, "", !name);
+  for (const { name, value } of evaluate(text, notes)) add(name, value, !name);
   for (const [fill, names] of Object.entries(filled)) {
     if (names.length === 0) continue;
     const [own, other] =
