@@ -224,6 +224,102 @@ test("with storage full, the student is told, and the answer is saved once there
   assert.deepEqual(Object.keys(answers), ["by-hand", "more-data"]);
 });
 
+/** Loads a file with “Load answers”, and returns what the page says to it. */
+async function load(page, text) {
+  const path = join(folder, "answers.json");
+  writeFileSync(path, text);
+  const answers = await findExercise(page, "mcmc-answers");
+  await (await answers.inside(".feedback")).evaluate((node) => delete node.dataset.tone);
+  const button = await answers.inside("[data-control=load]");
+  const [chooser] = await Promise.all([page.waitForFileChooser(), button.click()]);
+  await chooser.accept([path]);
+  return answers.text(".feedback[data-tone]");
+}
+
+const tallyOf = async (page) => (await findExercise(page, "mcmc-answers")).text(".status");
+
+test("a first answer asks for lasting storage, and a reminder stays until the download", async () => {
+  const prepare = () => {
+    window.asked = 0;
+    navigator.storage.persist = async () => void window.asked++;
+  };
+  const page = await session.visit("/coin.html", { prepare });
+  const [number, answers] = await Promise.all(
+    ["by-hand", "mcmc-answers"].map((id) => findExercise(page, id)),
+  );
+  const reminders = () =>
+    Promise.all(
+      [number, answers].map(async ({ inside }) => (await inside(".reminder")).isVisible()),
+    );
+  assert.deepEqual(await reminders(), [false, false]);
+  assert.equal(await page.evaluate(() => window.asked), 0);
+  await number.enter("9");
+  await number.enter("0.57");
+  assert.equal(await page.evaluate(() => window.asked), 1);
+  assert.deepEqual(await reminders(), [true, true]);
+  assert.deepEqual(await accessibilityViolations(page), []);
+
+  const file = await downloadAnswers(page);
+  assert.deepEqual(await reminders(), [false, false]);
+  await page.evaluate(() => localStorage.clear());
+  await page.reload();
+  assert.equal(await tallyOf(page), "0 of 4 solved");
+  assert.equal(await load(page, file), "Loaded 1 answer.");
+  assert.equal(await number.text(".status"), "✓ Solved");
+  assert.deepEqual(await reminders(), [false, false]);
+});
+
+test("loading merges: nothing solved is lost on either side, and twice is as once", async () => {
+  const page = await session.visit("/coin.html");
+  const prediction = await findExercise(page, "more-data");
+  const choices = await (await prediction.inside(".choices")).$$("input");
+  for (const choice of choices) {
+    await choice.click();
+    if ((await prediction.check()).startsWith("Right")) break;
+  }
+  const number = await findExercise(page, "by-hand");
+  for (let i = 0; i < 5; i++) await number.enter("9");
+  assert.equal(await load(page, fixture("answers-1.json")), "Loaded 2 answers.");
+  assert.match(await load(page, fixture("answers-1.json")), /already have every answer/);
+  await page.reload();
+  assert.equal(await tallyOf(page), "3 of 4 solved");
+  const { stubborn } = JSON.parse(fixture("answers-1.json")).pages["/coin"];
+  assert.deepEqual(JSON.parse(await downloadAnswers(page)).pages["/coin"].stubborn, stubborn);
+});
+
+test("a file from where the site used to be loads, with its other lessons", async () => {
+  const file = JSON.parse(fixture("answers-1.json"));
+  const other = { made: { title: "Made", solved: true, tries: 1 } };
+  const pages = { "/old/coin": file.pages["/coin"], "/old/regression": other };
+  const moved = JSON.stringify({ ...file, student: "<b>A</b>", pages });
+  for (const path of ["/coin.html", "/answers.html"]) {
+    const page = await session.visit(path);
+    assert.equal(await load(page, moved), "Loaded 4 answers by <b>A</b>, for 2 pages.");
+    await page.goto(`${session.server.origin}/answers.html`);
+    assert.equal(await tallyOf(page), "3 solved");
+  }
+});
+
+test("a wrong file is refused with its reason, and changes nothing", async () => {
+  const page = await visitWithProgress(fixture("progress-1.json"));
+  const text = fixture("answers-1.json");
+  const withPages = (pages) => JSON.stringify({ ...JSON.parse(text), pages });
+  const stranger = { other: { title: "Other", solved: true, tries: 1 } };
+  for (const [wrong, reason] of [
+    [text.slice(0, 200), /damaged/],
+    [fixture("share/v1/lab.json"), /not a file of answers/],
+    [text.replace('"version":1', '"version":2'), /newer mcmc-lab/],
+    [withPages({}), /holds no answers/],
+    [withPages({ "/regression": stranger }), /for other pages: \/regression/],
+    [withPages({ "/another-course/coin": stranger }), /for other pages/],
+  ]) {
+    assert.match(await load(page, wrong), reason);
+  }
+  assert.deepEqual(await page.evaluate(() => ({ ...localStorage })), {
+    [KEY]: fixture("progress-1.json"),
+  });
+});
+
 test("two tabs see and keep each other's answers", async () => {
   const first = await session.visit("/coin.html");
   const second = await openPage(first.browserContext(), first.url());

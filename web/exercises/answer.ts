@@ -56,3 +56,11 @@ export function withTry(earlier: Answer | undefined, latest: Omit<Answer, "tries
     revealed: earlier?.revealed,
   };
 }
+
+/** Of two records of one exercise, the one that got further; `own` if they are level. */
+export function further(own: Answer | undefined, other: Answer): Answer {
+  if (!own || own.solved) return own ?? other;
+  if (other.solved) return other;
+  const [most, least] = other.tries > own.tries ? [other, own] : [own, other];
+  return least.revealed && !most.revealed ? { ...most, revealed: true } : most;
+}

@@ -1,21 +1,13 @@
-/** `<mcmc-answers>`: counts a student's answers, and downloads them as a file to hand in. */
-import { download, h, setText } from "../lab/dom.ts";
+/** `<mcmc-answers>`: counts a student's answers, downloads them as a file, and loads one again. */
+import { h, setText } from "../lab/dom.ts";
 import { readStored, writeStored } from "../share/storage.ts";
+import { downloadAnswers, loadAnswers, NAME_KEY, needsBackup, REMINDER } from "./backup.ts";
 import { Card, setMessage } from "./card.ts";
-import { encodeHandIn } from "./hand-in.ts";
+import { exerciseIds } from "./exercise-element.ts";
+import { readHandIn } from "./hand-in.ts";
 import { clearAnswers, pageOf, readAnswers, storageWarning, watchAnswers } from "./progress.ts";
 
-const NAME_KEY = "student";
 const ERASE = "Erase answers";
-
-function downloadAnswers(student: string, paths: string[]): void {
-  const answered = paths.map((page) => [page, readAnswers(page)] as const);
-  const pages = Object.fromEntries(answered.filter(([, each]) => Object.keys(each).length > 0));
-  const text = encodeHandIn({ student, date: new Date().toISOString(), pages });
-  const topic = paths.length === 1 ? paths[0].split("/").at(-1) : "";
-  const name = [student, topic, "answers"].join(" ").match(/[\p{L}\p{N}]+/gu) ?? [];
-  download(`${name.join("-")}.json`, new Blob([text], { type: "application/json" }));
-}
 
 /** It takes a second press, as a sandboxed frame may forbid confirm(). */
 function eraseButton(erase: () => void): HTMLButtonElement {
@@ -29,6 +21,18 @@ function eraseButton(erase: () => void): HTMLButtonElement {
   return button;
 }
 
+/** A button that opens a file, and the hidden field that does the choosing. */
+function loadButton(load: (file: File) => void): HTMLElement[] {
+  const picker = h("input", { type: "file", accept: ".json,application/json", hidden: true });
+  picker.addEventListener("change", () => {
+    const [file] = picker.files ?? [];
+    picker.value = "";
+    if (file) load(file);
+  });
+  const onclick = (): void => picker.click();
+  return [h("button", { "data-control": "load", onclick }, "Load answers…"), picker];
+}
+
 export class AnswersElement extends Card {
   protected fill(box: HTMLElement, signal: AbortSignal): void {
     const addresses = this.getAttribute("pages")?.match(/\S+/g);
@@ -37,11 +41,27 @@ export class AnswersElement extends Card {
     name.addEventListener("change", () => writeStored(NAME_KEY, name.value));
     const save = h("button", { class: "primary", "data-control": "download" }, "Download answers");
     save.addEventListener("click", () => downloadAnswers(name.value.trim(), pages));
+    const outcome = h("p", { class: "feedback", role: "status" });
+    const load = loadButton(async (file) => {
+      try {
+        const handIn = await readHandIn(file);
+        const targets = pages.map((page) => ({ page, ids: addresses ? undefined : exerciseIds() }));
+        setMessage(outcome, loadAnswers(handIn, targets));
+        outcome.dataset.tone = "right";
+        name.value ||= handIn.student;
+        if (name.value) writeStored(NAME_KEY, name.value);
+      } catch (error) {
+        setMessage(outcome, `${file.name} was not loaded. ${(error as Error).message}`);
+        outcome.dataset.tone = "wrong";
+      }
+    });
     const erase = eraseButton(() => {
+      setMessage(outcome, "");
       for (const page of pages) clearAnswers(page);
     });
     const tally = h("span", { class: "status" });
     const warning = h("p", { class: "warning" });
+    const reminder = h("p", { class: "reminder" }, REMINDER);
 
     const show = (): void => {
       const answers = pages.flatMap((page) => Object.values(readAnswers(page)));
@@ -50,7 +70,9 @@ export class AnswersElement extends Card {
       setText(tally, total > 0 ? `${solved} of ${total} solved` : `${solved} solved`);
       save.disabled = answers.length === 0;
       erase.hidden = answers.length === 0;
-      setMessage(warning, storageWarning(pageOf()));
+      const fault = pages.map((page) => storageWarning(page)).find(Boolean) ?? "";
+      setMessage(warning, fault);
+      reminder.hidden = fault !== "" || !pages.some(needsBackup);
     };
     for (const page of pages) watchAnswers(page, show, signal);
     show();
@@ -58,8 +80,21 @@ export class AnswersElement extends Card {
     box.setAttribute("aria-label", "Your answers");
     box.append(
       h("div", { class: "head" }, h("strong", {}, "Your answers"), tally),
-      h("p", {}, "The file to hand in holds each answer, and the settings and seed of its run."),
-      h("div", { class: "row" }, h("label", { class: "entry" }, "Your name", name), save, erase),
+      h(
+        "p",
+        {},
+        "The file holds each answer, with the settings and seed of its run. Hand it in, or load it later to go on, in any browser.",
+      ),
+      h(
+        "div",
+        { class: "row" },
+        h("label", { class: "entry" }, "Your name", name),
+        save,
+        ...load,
+        erase,
+      ),
+      outcome,
+      reminder,
       warning,
     );
   }

@@ -1,14 +1,17 @@
 /** `<mcmc-exercise>`: a question about a lab, with its hint, feedback and explanation. */
 import type { LabElement } from "../lab/api.ts";
 import { h, prose, setText } from "../lab/dom.ts";
+import { bringIntoView } from "../lab/host/placement.ts";
+import { readStored } from "../share/storage.ts";
 import { withTry } from "./answer.ts";
+import { downloadAnswers, NAME_KEY, needsBackup, REMINDER } from "./backup.ts";
 import { Card, setMessage } from "./card.ts";
 import { checkExercise, type Exercise } from "./exercise.ts";
 import { type Form, formFor } from "./forms.ts";
 import { markGoal } from "./mark-goal.ts";
 import { GOAL_MARKER } from "./marking.ts";
 import { pageOf, readAnswer, saveAnswer, storageWarning, watchAnswers } from "./progress.ts";
-import { bringIntoView, setUp } from "./set-up.ts";
+import { setUp } from "./set-up.ts";
 
 /** Wrong tries after which a student may give up and read the explanation. */
 const TRIES_BEFORE_HELP = 2;
@@ -17,6 +20,15 @@ function readExercise(element: HTMLElement): Exercise {
   const script = element.querySelector(":scope > script[type='application/json']");
   if (!script) throw new TypeError('It needs a `<script type="application/json">` inside it.');
   return checkExercise(JSON.parse(script.textContent ?? ""));
+}
+
+/** The id that each exercise's answer is stored under. */
+const ids = new WeakMap<Element, string>();
+/** The exercise that was last solved in this visit. It alone reminds the student to download. */
+let lastSolved: Sheet | undefined;
+
+export function exerciseIds(): string[] {
+  return [...document.querySelectorAll("mcmc-exercise")].flatMap((each) => ids.get(each) ?? []);
 }
 
 /** The lab that `for` names, or else the last one before the exercise. */
@@ -40,6 +52,7 @@ class Sheet {
   readonly #toLab = h("button", { "data-control": "set-up" });
   readonly #giveUp = h("button", { "data-control": "explain" }, "Show the explanation");
   readonly #explanation = h("div", { class: "explanation", tabindex: -1 });
+  readonly #reminder = h("div", { class: "reminder" }, h("p", {}, REMINDER));
   readonly #id: string;
   readonly #form: Form;
   #checking: AbortController | undefined;
@@ -52,6 +65,7 @@ class Sheet {
   ) {
     const lab = findLab(element);
     this.#id = element.id || exercise.title;
+    ids.set(element, this.#id);
     this.#form = formFor(exercise, lab, signal);
     this.#layOut(lab);
     this.#submit.addEventListener("click", () => this.#check());
@@ -78,6 +92,8 @@ class Sheet {
       bringIntoView(lab);
     });
     setText(this.#toLab, "goal" in exercise ? "Set up the lab" : "See the run");
+    const onclick = (): void => downloadAnswers(readStored(NAME_KEY)?.trim() ?? "", [this.#page]);
+    this.#reminder.append(h("button", { "data-control": "keep", onclick }, "Download answers"));
     const hint = this.#slot("hint");
     const content = [
       h("span", { class: "kind" }, this.#form.kind),
@@ -101,6 +117,7 @@ class Sheet {
       this.#feedback,
       this.#explanation,
       this.#warning,
+      this.#reminder,
     );
   }
 
@@ -118,6 +135,7 @@ class Sheet {
     setText(this.#status, solved ? "✓ Solved" : "");
     setText(this.#submit, this.#checking ? "Stop checking" : this.#form.action);
     setMessage(this.#warning, storageWarning(this.#page, this.#id));
+    this.#reminder.hidden = lastSolved !== this || !needsBackup(this.#page);
   }
 
   #tell(tone: string, text: string): void {
@@ -140,6 +158,7 @@ class Sheet {
       const { feedback, ...tried } = await this.#form.mark(checking.signal);
       if (checking.signal.aborted) return;
       const latest = { title: this.exercise.title, ...tried };
+      if (tried.solved) lastSolved = this;
       saveAnswer(this.#page, this.#id, withTry(readAnswer(this.#page, this.#id), latest));
       if (tried.solved) this.#tell("right", `Right. ${feedback}`);
       else this.#tell("wrong", `Not yet. ${feedback}`);

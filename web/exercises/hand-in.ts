@@ -4,6 +4,7 @@ import { type Answers, checkAnswers } from "./answer.ts";
 
 const FORMAT = "mcmc-lab-answers";
 const VERSION = 1;
+const LARGEST_FILE = 50e6;
 
 export interface HandIn {
   student: string;
@@ -47,4 +48,10 @@ export function decodeHandIn(text: string): HandIn {
   } catch (cause) {
     throw new TypeError(`This file is damaged. ${(cause as Error).message}`, { cause });
   }
+}
+
+/** Rejects with an error that says what is wrong with the file. */
+export async function readHandIn(file: Blob): Promise<HandIn> {
+  if (file.size > LARGEST_FILE) throw new RangeError("The limit for a file is 50 MB.");
+  return decodeHandIn(await file.text());
 }

@@ -1,6 +1,12 @@
 /** A student's answers, stored a page at a time, and held in memory when storage fails. */
-import { readStored, type StorageFault, watchStored, writeStored } from "../share/storage.ts";
-import { type Answer, type Answers, checkAnswers } from "./answer.ts";
+import {
+  askToPersist,
+  readStored,
+  type StorageFault,
+  watchStored,
+  writeStored,
+} from "../share/storage.ts";
+import { type Answer, type Answers, checkAnswers, further } from "./answer.ts";
 
 const VERSION = 1;
 
@@ -47,20 +53,39 @@ export function readAnswer(page: string, id: string): Answer | undefined {
 }
 
 /** Storage is read afresh, so that what another tab has written is kept. */
-export function saveAnswer(page: string, id: string, answer: Answer): void {
+function saveAnswers(page: string, answers: Answers): void {
   const text = JSON.stringify({
     version: VERSION,
-    answers: { ...readAnswers(page), [id]: answer },
+    answers: { ...readAnswers(page), ...answers },
   });
   const fault = storedAnswers(page) ? writeStored(keyOf(page), text) : "unreadable";
-  if (fault) unsaved.set(page, { answers: { ...unsaved.get(page)?.answers, [id]: answer }, fault });
+  if (fault) unsaved.set(page, { answers: { ...unsaved.get(page)?.answers, ...answers }, fault });
   else unsaved.delete(page);
-  changes.dispatchEvent(new Event(page));
+  if (!fault) askToPersist();
+  announceChange(page);
+}
+
+export function saveAnswer(page: string, id: string, answer: Answer): void {
+  saveAnswers(page, { [id]: answer });
+}
+
+/** Takes those of `answers` that got further than the page's own, and returns how many. */
+export function mergeAnswers(page: string, answers: Answers): number {
+  const own = new Map(Object.entries(readAnswers(page)));
+  const taken = Object.entries(answers)
+    .map(([id, answer]) => [id, further(own.get(id), answer)] as const)
+    .filter(([id, answer]) => answer !== own.get(id));
+  if (taken.length > 0) saveAnswers(page, Object.fromEntries(taken));
+  return taken.length;
 }
 
 export function clearAnswers(page: string): void {
   unsaved.delete(page);
   writeStored(keyOf(page), undefined);
+  announceChange(page);
+}
+
+export function announceChange(page: string): void {
   changes.dispatchEvent(new Event(page));
 }
 

@@ -3,7 +3,7 @@ import type { Lab } from "../lab/api.ts";
 import { type LabState, rowCount } from "../lab/state.ts";
 import { withLapsedTruth } from "../lab/truth.ts";
 import { stateFrom, toJson, VERSION } from "./format.ts";
-import { readStored, type StorageFault, watchStored, writeStored } from "./storage.ts";
+import { hash, readStored, type StorageFault, watchStored, writeStored } from "./storage.ts";
 
 const PAUSE_MILLISECONDS = 250;
 /** Browsers give a site about five million characters, so more cells are not worth writing out. */
@@ -16,13 +16,6 @@ const FAULTS: Record<StorageFault, string> = {
 
 /** Blocked storage is the same for every lab on the page, and is said once. */
 let hasSaidBlocked = false;
-
-/** FNV-1a. */
-function hash(text: string): string {
-  let value = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) value = Math.imul(value ^ text.charCodeAt(i), 0x01000193);
-  return (value >>> 0).toString(36);
-}
 
 /** The edits made to one starting state: the page's own, or a link's. */
 export class Edits {

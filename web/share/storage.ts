@@ -7,6 +7,22 @@ export type StorageFault = "blocked" | "full";
 /** Session storage belongs to one tab, and lasts until that is closed. */
 type Area = "localStorage" | "sessionStorage";
 
+/** FNV-1a, for keys and fingerprints. */
+export function hash(text: string): string {
+  let value = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) value = Math.imul(value ^ text.charCodeAt(i), 0x01000193);
+  return (value >>> 0).toString(36);
+}
+
+let hasAskedToPersist = false;
+
+/** Asks the browser not to erase the site's storage unbidden. It may ask the reader, or refuse. */
+export function askToPersist(): void {
+  if (hasAskedToPersist) return;
+  hasAskedToPersist = true;
+  navigator.storage?.persist?.().catch(() => {});
+}
+
 /** Undefined if nothing is stored, or if storage is blocked. */
 export function readStored(key: string, area: Area = "localStorage"): string | undefined {
   try {

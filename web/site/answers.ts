@@ -1,12 +1,11 @@
 /** The answers page: opens hand-in files, marks them again, and shows the runs that they hold. */
 import { type Answer, meansOf } from "../exercises/answer.ts";
-import { decodeHandIn, type HandIn } from "../exercises/hand-in.ts";
+import { type HandIn, readHandIn } from "../exercises/hand-in.ts";
 import type { LabElement } from "../lab/api.ts";
 import { h, prose, setText } from "../lab/dom.ts";
 import type { LabState } from "../lab/state.ts";
 import { type KeyEntry, markAgain } from "./mark-again.ts";
 
-const LARGEST_FILE = 50e6;
 /** Marking one answer is given up after this long, so that one huge run can't hold up a class. */
 const PATIENCE_MS = 60_000;
 
@@ -96,8 +95,7 @@ async function openFiles(files: File[], list: HTMLElement): Promise<void> {
   for (const file of files) {
     const section = list.appendChild(h("div", { class: "hand-in", "aria-busy": "true" }));
     try {
-      if (file.size > LARGEST_FILE) throw new RangeError("The limit for a file is 50 MB.");
-      await showHandIn(decodeHandIn(await file.text()), section);
+      await showHandIn(await readHandIn(file), section);
     } catch (error) {
       const message = prose((error as Error).message);
       section.append(h("p", { class: "fault", role: "alert" }, `${file.name}: `, ...message));
