@@ -45,7 +45,7 @@ run_tests() {
 }
 
 test_all() {
-  build clang clang-format clang-tidy shellcheck chromium firefox pandoc git
+  build clang clang-format clang-tidy shellcheck chromium firefox pandoc git pdftoppm
   need sanitizers
   local cores
   cores=$(node -p 'Math.min(os.availableParallelism(), 4)')

@@ -57,6 +57,7 @@ advice() {
     clang | clang-format | clang-tidy) echo "$1: 'brew install llvm', or https://releases.llvm.org" ;;
     sanitizers) echo "clang's sanitizer runtime (compiler-rt), which comes with LLVM" ;;
     chromium) echo "Chromium or Chrome: on the PATH, or with \$CHROMIUM set to its path" ;;
+    pdftoppm) echo "Poppler: 'brew install poppler', or your system's poppler-utils" ;;
     firefox) echo "Firefox: on the PATH, or with \$FIREFOX set to its path" ;;
     *) echo "$1: 'brew install $1', or your system's package of that name" ;;
   esac
@@ -66,6 +67,7 @@ packages_of() {
   case $(system_family):$1 in
     *:node) echo nodejs ;;
     *:emcc) echo emscripten ;;
+    *:pdftoppm) echo poppler-utils ;;
     *:sanitizers) sanitizer_packages ;;
     debian:firefox) echo firefox-esr ;;
     ubuntu:chromium) echo chromium-browser ;;

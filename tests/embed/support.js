@@ -1,5 +1,6 @@
 /** What the tests of embedding, sharing and installing have in common. */
 import assert from "node:assert/strict";
+import { randomUUID } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -66,4 +67,32 @@ export async function dropFile(lab, name, content) {
 /** A file of an installed package, as text. */
 export function packageFile(path) {
   return readFileSync(join(ROOT, "node_modules", path), "utf8");
+}
+
+/** Chooses an item of the Share menu. */
+export async function choose(lab, action) {
+  await (await lab.inside(".menu summary")).click();
+  await pressLabelled(lab, action, ".menu");
+}
+
+/** The texts that an item of the Share menu offers to copy. */
+export async function snippets(lab, action) {
+  await choose(lab, action);
+  const dialog = await lab.inside("dialog[open]");
+  return dialog.$$eval("textarea", (fields) => fields.map(({ value }) => value));
+}
+
+/** A page that is a reveal.js deck of these sections, with our script before or after its own. */
+export function deck(server, slides, { options = { hash: true }, late = false } = {}) {
+  for (const name of ["reveal.js", "reveal.css"]) {
+    server.add(`/${name}`, packageFile(`reveal.js/dist/${name}`));
+  }
+  const ours = '<script src="/mcmc-lab.js"></script>';
+  const addOurs = `document.head.append(Object.assign(document.createElement("script"), { src: "/mcmc-lab.js" }))`;
+  const html = `<!doctype html><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<link rel="stylesheet" href="/reveal.css">${late ? "" : ours}
+<div class="reveal"><div class="slides">${slides.map((each) => `<section>${each}</section>`).join("")}</div></div>
+<script src="/reveal.js"></script>
+<script>Reveal.initialize(${JSON.stringify(options)}).then(() => { ${late ? addOurs : ""} })</script>`;
+  return server.add(`/deck-${randomUUID()}.html`, html);
 }

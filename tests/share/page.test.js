@@ -4,7 +4,15 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { announced, assertMean, dropFile, pressLabelled, scratchFolder } from "../embed/support.js";
+import {
+  announced,
+  assertMean,
+  choose,
+  dropFile,
+  pressLabelled,
+  scratchFolder,
+  snippets,
+} from "../embed/support.js";
 import { openPage, useBrowser } from "../support/browser.js";
 import { accessibilityViolations, findLab, labMarkup } from "../support/lab.js";
 import { fixture, POSTERIOR_MEAN, STATE } from "./support.js";
@@ -25,17 +33,6 @@ async function modelAfterReload(page) {
   await page.bringToFront();
   await page.reload();
   return (await (await findLab(page)).settled()).state.model;
-}
-
-async function choose(lab, action) {
-  await (await lab.inside(".menu summary")).click();
-  await pressLabelled(lab, action, ".menu");
-}
-
-async function snippets(lab, action) {
-  await choose(lab, action);
-  const dialog = await lab.inside("dialog[open]");
-  return dialog.$$eval("textarea", (fields) => fields.map(({ value }) => value));
 }
 
 /** The text of the file that an action offers for download. */

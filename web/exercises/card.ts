@@ -1,5 +1,6 @@
 /** What the exercise and answers elements share: a styled box that lives while it is in the page. */
 import { h, prose } from "../lab/dom.ts";
+import { keepOwnInput } from "../lab/host/own-input.ts";
 import styles from "./styles.css";
 
 let sheet: CSSStyleSheet | undefined;
@@ -38,6 +39,7 @@ export abstract class Card extends HTMLElement {
       sheet.replaceSync(styles);
     }
     const box = h("div", { class: "card", role: "group" });
+    keepOwnInput(box);
     const prefersDark = matchMedia("(prefers-color-scheme: dark)");
     const paint = (): void => {
       const theme = this.getAttribute("theme");

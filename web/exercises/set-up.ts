@@ -7,9 +7,3 @@ export function setUp(lab: LabElement, setup: LabPatch = {}, from = lab.initial)
   if (from) lab.state = applyPatch(from, setup);
   else lab.patch(setup);
 }
-
-/** Scrolls no further than it must, and glides only for readers who don't mind motion. */
-export function bringIntoView(lab: LabElement): void {
-  const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-  lab.scrollIntoView({ block: "nearest", behavior: isCalm ? "auto" : "smooth" });
-}

@@ -5,6 +5,7 @@ import type { Announcement, Lab, LabResult } from "./api.ts";
 import { h, setChildren } from "./dom.ts";
 import { Driver } from "./driver.ts";
 import { ATTACHMENTS } from "./extensions.ts";
+import { Presenter } from "./host/presenter.ts";
 import { Messages } from "./messages.ts";
 import { panelNames } from "./panel-list.ts";
 import { Player } from "./player.ts";
@@ -18,6 +19,7 @@ export class ConnectedLab implements Lab {
   readonly #messages: Messages;
   readonly #toolbar: Toolbar;
   readonly #sidebar: Sidebar;
+  readonly #presenter: Presenter;
   readonly #playerSlot = h("div", { class: "player-slot" });
 
   constructor(
@@ -48,6 +50,7 @@ export class ConnectedLab implements Lab {
     );
     const columns = h("div", { class: "columns" }, main, this.#sidebar.element);
     root.replaceChildren(this.#toolbar.element, columns);
+    this.#presenter = new Presenter(this, driver, columns, main);
   }
 
   /** Lets the attachments restore a state, and then follows the store. */
@@ -74,6 +77,8 @@ export class ConnectedLab implements Lab {
     store.subscribe(onStore, this.signal);
     this.#update();
     if (panelNames(state).length === 0 || driver.panels.due(driver.now).length > 0) driver.start();
+    driver.proofs.renew();
+    this.#presenter.start();
   }
 
   get result(): LabResult | undefined {

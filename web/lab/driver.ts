@@ -6,6 +6,8 @@ import { LabRunner, type LabUpdate } from "../workers/run-lab.ts";
 import type { Lab, LabResult } from "./api.ts";
 import { ModelText } from "./controls/model-text.ts";
 import { type Moment, PanelList } from "./panel-list.ts";
+import { type Proof, Proofs } from "./proofs.ts";
+import { urgently } from "./spare-time.ts";
 import type { LabState } from "./state.ts";
 
 /** An outdated run may take this long to finish, so that a drag shows pictures on its way. */
@@ -31,6 +33,7 @@ function isSameRun(a: LabState, b: LabState): boolean {
 
 export class Driver {
   readonly panels: PanelList;
+  readonly proofs: Proofs;
   result: LabResult | undefined;
   /** The last model that compiled. */
   model: ModelText | undefined;
@@ -55,6 +58,11 @@ export class Driver {
     private readonly onChange: () => void,
   ) {
     this.panels = new PanelList(lab, () => this.start());
+    this.proofs = new Proofs(
+      this.#runner,
+      () => [this.now, this.hasFailed ? [] : this.panels.behind(this.now)],
+      lab.signal,
+    );
     lab.signal.addEventListener("abort", () => {
       const removed = new Stopped("The lab was removed or rebuilt before its run was drawn.");
       this.#flight?.stopper.abort(removed);
@@ -116,6 +124,13 @@ export class Driver {
     return { draws, summary, acceptance, divergences, sampler, notes, warnings };
   }
 
+  /** Takes a proof as if it were a run's result. The caller draws the panels. */
+  accept({ moment, outline, update, failure }: Proof): void {
+    if (outline) this.#adopt(moment.state.model, outline);
+    if (failure) this.#fail(failure, moment.state);
+    else if (update) this.#take(update, moment)();
+  }
+
   emit(type: string, detail: unknown): void {
     const event = new CustomEvent(type, { detail, bubbles: true, composed: true });
     this.lab.element.dispatchEvent(event);
@@ -133,11 +148,12 @@ export class Driver {
     try {
       // Changes made in one go, such as a patch and the end of its gesture, are one run.
       await undefined;
-      while (this.#isDue()) await this.#advance(this.now);
+      while (this.#isDue()) await urgently(() => this.#advance(this.now));
     } finally {
       this.#pumping = false;
     }
     this.#release();
+    this.proofs.renew();
   }
 
   #release(): void {
@@ -148,19 +164,28 @@ export class Driver {
   }
 
   async #advance(moment: Moment): Promise<void> {
-    const { state, playhead } = moment;
     const update = await this.#request(moment);
     if (!update || this.lab.signal.aborted) return;
+    const report = this.#take(update, moment);
+    await this.panels.render();
+    if (!this.lab.signal.aborted) report();
+  }
+
+  /** Returns the function that tells everyone, for when the panels have been drawn. */
+  #take(update: LabUpdate, moment: Moment): () => void {
+    const { state, playhead } = moment;
     const isNew = this.result?.state !== state || this.failure !== undefined;
     if (isNew) this.result = update.result;
     this.resolved = update.settings;
     this.failure = undefined;
     this.#failed = undefined;
-    await this.panels.show(update.panels, moment);
-    if (this.lab.signal.aborted) return;
-    this.onChange();
-    if (isNew) this.emit("result", update.result);
-    if (playhead !== undefined) this.emit("step", { iteration: playhead });
+    const markDrawn = this.panels.take(update.panels, moment);
+    return () => {
+      markDrawn();
+      this.onChange();
+      if (isNew) this.emit("result", update.result);
+      if (playhead !== undefined) this.emit("step", { iteration: playhead });
+    };
   }
 
   /** Undefined when the run fails or is given up. */

@@ -4,6 +4,7 @@ import type { LabElement, LabResult } from "./api.ts";
 import { checkState } from "./check-state.ts";
 import { ConnectedLab } from "./connected-lab.ts";
 import { h, prose } from "./dom.ts";
+import { keepOwnInput } from "./host/own-input.ts";
 import { readMarkup, releaseSwallowed, STATE_ATTRIBUTES } from "./markup.ts";
 import { applyPatch, type LabPatch, type LabState } from "./state.ts";
 import { Store } from "./store.ts";
@@ -43,10 +44,7 @@ export class McmcLab extends HTMLElement implements LabElement {
     const shadow = this.attachShadow({ mode: "open" });
     shadow.adoptedStyleSheets = [sheet];
     shadow.append(this.#root);
-    // A slide show must not turn the page when a key is typed into a field or moves a slider.
-    this.#root.addEventListener("keydown", (event) => {
-      if ((event.target as Element).matches("input, textarea, select")) event.stopPropagation();
-    });
+    keepOwnInput(this.#root);
   }
 
   get state(): LabState | undefined {

@@ -101,29 +101,38 @@ export class PanelList {
       const { element } = entry.frame;
       const isBehind = this.#isBehind(entry, now);
       element.setAttribute("aria-busy", String(!failed && isBehind));
-      // Printing shows panels that are out of view, and their plots must not pass for fresh.
+      // A panel that is out of view may be printed before it is ready, and must not pass for fresh.
       element.classList.toggle("outdated", isBehind && entry.onView === false);
     }
   }
 
   /** The panels that are on view and behind. */
   due(now: Moment): PanelRequest[] {
+    return this.behind(now).filter(({ name }) => {
+      const { onView, frame } = this.#entries.get(name) as Entry;
+      return onView ?? isNear(frame.element);
+    });
+  }
+
+  behind(now: Moment): PanelRequest[] {
     return [...this.#entries].flatMap(([name, entry]) => {
       const { frame } = entry;
-      if (!this.#isBehind(entry, now) || !(entry.onView ?? isNear(frame.element))) return [];
+      if (!this.#isBehind(entry, now)) return [];
       return [{ name, axes: frame.axes, playhead: frame.view.plays ? now.playhead : undefined }];
     });
   }
 
-  async show(outputs: LabOutput["panels"], moment: Moment): Promise<void> {
+  /** Hands the panels their results. Returns a function to call once they have been drawn. */
+  take(outputs: LabOutput["panels"], moment: Moment): () => void {
     const entries = [...this.#entries].filter(([name]) => Object.hasOwn(outputs, name));
     for (const [name, { frame }] of entries) {
       frame.show(outputs[name]);
       if (this.#refit) frame.invalidate(true);
     }
     this.#refit = false;
-    await this.render();
-    for (const [, entry] of entries) entry.drawn = moment;
+    return () => {
+      for (const [, entry] of entries) entry.drawn = moment;
+    };
   }
 
   /** Lets the axes find their ranges afresh with the next result. */
@@ -135,6 +144,14 @@ export class PanelList {
   redraw(): Promise<void> {
     for (const { frame } of this.#entries.values()) frame.invalidate();
     return this.render();
+  }
+
+  /** The same in one go, for when the page can't wait. */
+  redrawAtOnce(): void {
+    for (const { frame } of this.#entries.values()) {
+      frame.invalidate();
+      frame.repaint();
+    }
   }
 
   async render(): Promise<void> {

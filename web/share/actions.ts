@@ -3,6 +3,7 @@ import type { Action, Lab } from "../lab/api.ts";
 import { download, h } from "../lab/dom.ts";
 import { besideScript, scriptAddress, scriptSource } from "../lab/embed-script.ts";
 import { checkFileSize } from "../table/table.ts";
+import { pagePlace } from "./address.ts";
 import { type Snippet, showToCopy } from "./copy-dialog.ts";
 import { openLabFile, toLabFile } from "./lab-file.ts";
 import { toFragment } from "./link.ts";
@@ -24,7 +25,7 @@ async function copyLink(lab: Lab): Promise<void> {
   const { state } = lab.store;
   // A frame made from text has no address of its own.
   const link = /^(?:https?|file):$/.test(location.protocol)
-    ? location.href.split("#")[0] + (await toFragment(state, placeOf(lab)))
+    ? location.href.split("#")[0] + (await toFragment(state, placeOf(lab), pagePlace(lab.element)))
     : besideScript(BARE_PAGE) + (await toFragment(state));
   const long = link.length > 2000 ? " It is long, and some mail and chat programs may cut it." : "";
   const hint = `The link itself holds the model, data and settings; nothing is uploaded.${long}`;

@@ -13,6 +13,8 @@ export interface Link {
   packed: string;
   /** Which of the page's labs it is for: its id, or its position from 1. */
   at: string;
+  /** The page's own fragment when the link was made, such as a slide's number. */
+  place?: string;
 }
 
 /** Undefined if the fragment is not a lab's. */
@@ -21,10 +23,11 @@ export function parseFragment(fragment: string): Link | undefined {
   const packed = fields.get("lab");
   // A bare #lab is an ordinary anchor.
   if (packed === null || !fragment.includes("lab=")) return undefined;
-  return { packed, at: fields.get("at") ?? "1" };
+  const place = fields.get("place");
+  return { packed, at: fields.get("at") ?? "1", ...(place && { place }) };
 }
 
-export async function toFragment(state: LabState, at = "1"): Promise<string> {
+export async function toFragment(state: LabState, at = "1", place?: string): Promise<string> {
   const json = new Blob([toJson(state)]);
   const refusal = (why: string): RangeError =>
     new RangeError(`This lab is too large for a link: ${why}. Save it as a file instead.`);
@@ -35,7 +38,7 @@ export async function toFragment(state: LabState, at = "1"): Promise<string> {
   if (base64.length > LONGEST_LINK) throw refusal("browsers open no address of over 1 MB");
   const packed = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   const target = at === "1" ? "" : `&at=${encodeURIComponent(at)}`;
-  return `#lab=${VERSION}.${packed}${target}`;
+  return `#lab=${VERSION}.${packed}${target}${place ? `&place=${encodeURIComponent(place)}` : ""}`;
 }
 
 /** Gives up, with undefined, as soon as the text passes the limit. */

@@ -1,8 +1,9 @@
 /** What the site adds to its static pages: phrases that set up labs, the model menu, progress. */
 import { pageOf, readAnswer, watchAnswers } from "../exercises/progress.ts";
-import { bringIntoView, setUp } from "../exercises/set-up.ts";
+import { setUp } from "../exercises/set-up.ts";
 import type { LabElement } from "../lab/api.ts";
 import { h, setText } from "../lab/dom.ts";
+import { bringIntoView } from "../lab/host/placement.ts";
 import { readStored, writeStored } from "../share/storage.ts";
 
 /** A phrase is a link, so that it can wrap with its sentence, and acts as a button. */

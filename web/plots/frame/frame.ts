@@ -3,6 +3,7 @@ import type { Pace } from "../../engine/pace.ts";
 import type { Lab } from "../../lab/api.ts";
 import type { Control } from "../../lab/control.ts";
 import { download, h, setChildren, setProse } from "../../lab/dom.ts";
+import { isPrinting } from "../../lab/host/printing.ts";
 import type { Json } from "../../lab/state.ts";
 import { Widgets } from "../../lab/widgets.ts";
 import type { PanelOutput } from "../../workers/lab-task.ts";
@@ -66,7 +67,7 @@ export class PanelFrame implements Frame {
   }
 
   get #colour(): Palette {
-    return this.lab.root.classList.contains("dark") ? DARK : LIGHT;
+    return this.lab.root.classList.contains("dark") && !isPrinting() ? DARK : LIGHT;
   }
 
   setOption(name: string, value: Json, gesture?: string): void {
@@ -93,6 +94,7 @@ export class PanelFrame implements Frame {
   }
 
   repaint(): void {
+    this.#drawLegend();
     for (const plot of this.#plots) if (this.#due.delete(plot)) plot.render(this.#colour);
   }
 
@@ -144,13 +146,7 @@ export class PanelFrame implements Frame {
 
   /** Draws in slices, so that a grid of many figures doesn't freeze the page. */
   async render(pace: Pace): Promise<void> {
-    const colour = this.#colour;
-    const entries = legendEntries(this.#plots.flatMap(({ figure }) => figure ?? []));
-    const key = JSON.stringify([entries, colour === DARK]);
-    if (key !== this.#legendKey) {
-      this.#legendKey = key;
-      this.#legend.replaceChildren(...entries.map((entry) => legendItem(entry, colour)));
-    }
+    this.#drawLegend();
     for (const plot of this.#due) {
       await pace.breathe();
       if (this.#due.delete(plot)) plot.render(this.#colour);
@@ -159,6 +155,15 @@ export class PanelFrame implements Frame {
 
   dispose(): void {
     for (const plot of this.#plots.splice(0)) plot.dispose();
+  }
+
+  #drawLegend(): void {
+    const colour = this.#colour;
+    const entries = legendEntries(this.#plots.flatMap(({ figure }) => figure ?? []));
+    const key = JSON.stringify([entries, colour === DARK]);
+    if (key === this.#legendKey) return;
+    this.#legendKey = key;
+    this.#legend.replaceChildren(...entries.map((entry) => legendItem(entry, colour)));
   }
 
   async #save(): Promise<void> {

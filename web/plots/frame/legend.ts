@@ -5,6 +5,8 @@ import type { Palette } from "./inks.ts";
 import { lookOf, ruleStyle, type Style } from "./marks.ts";
 
 export const KEY = { width: 24, height: 12 };
+/** Enough for paper, and for a slide that is scaled up. */
+const KEY_RESOLUTION = 4;
 
 const GLYPHS = { dot: "●", ring: "○", cross: "×", triangle: "▲" };
 
@@ -43,10 +45,10 @@ export function paintKey(context: CanvasRenderingContext2D, entry: Style, colour
 }
 
 export function legendItem(entry: Style, colour: Palette): HTMLElement {
-  const size = { width: 2 * KEY.width, height: 2 * KEY.height };
+  const size = { width: KEY_RESOLUTION * KEY.width, height: KEY_RESOLUTION * KEY.height };
   const key = h("canvas", { ...size, "aria-hidden": "true" });
   const context = key.getContext("2d") as CanvasRenderingContext2D;
-  context.scale(2, 2);
+  context.scale(KEY_RESOLUTION, KEY_RESOLUTION);
   paintKey(context, entry, colour);
   return h("li", {}, key, entry.label);
 }

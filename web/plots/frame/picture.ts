@@ -1,4 +1,5 @@
 /** A panel as one PNG that stands alone: its title, legend and figures, laid out as on the page. */
+import { resolutionFor, scaleOf } from "../../lab/host/placement.ts";
 import { FONT, type Palette } from "./inks.ts";
 import { KEY, legendEntries, paintKey } from "./legend.ts";
 import type { Plot } from "./plot.ts";
@@ -14,7 +15,12 @@ export function toPicture(
 ): Promise<Blob | null> {
   const canvas = document.createElement("canvas");
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
-  const origin = grid.getBoundingClientRect();
+  const [scale, resolution] = [scaleOf(grid), resolutionFor(grid)];
+  const laidOut = (element: Element): DOMRect => {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return new DOMRect(x / scale, y / scale, width / scale, height / scale);
+  };
+  const origin = laidOut(grid);
 
   context.font = `13px ${FONT}`;
   let [x, y] = [0, LINE + 4];
@@ -26,11 +32,11 @@ export function toPicture(
   });
   const gridTop = y + LINE;
 
-  canvas.width = (origin.width + 2 * MARGIN) * devicePixelRatio;
-  canvas.height = (origin.height + gridTop + 2 * MARGIN) * devicePixelRatio;
+  canvas.width = (origin.width + 2 * MARGIN) * resolution;
+  canvas.height = (origin.height + gridTop + 2 * MARGIN) * resolution;
   context.fillStyle = colour("surface");
   context.fillRect(0, 0, canvas.width, canvas.height);
-  context.scale(devicePixelRatio, devicePixelRatio);
+  context.scale(resolution, resolution);
   context.translate(MARGIN, MARGIN);
   const write = (text: string, font: string, left: number, baseline: number): void => {
     Object.assign(context, { font: `${font} ${FONT}`, fillStyle: colour("exact") });
@@ -46,7 +52,7 @@ export function toPicture(
     context.restore();
   }
   for (const plot of plots) {
-    const box = plot.canvas.getBoundingClientRect();
+    const box = laidOut(plot.canvas);
     const [left, top] = [box.left - origin.left, box.top - origin.top + gridTop];
     write(plot.figure?.title ?? "", "600 13px", left, top - 5);
     context.drawImage(plot.canvas, left, top, box.width, box.height);

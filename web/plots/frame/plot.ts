@@ -9,6 +9,8 @@ import {
   PointElement,
 } from "chart.js";
 import { h, setText } from "../../lab/dom.ts";
+import { resolutionFor, scaleOf } from "../../lab/host/placement.ts";
+import { isPrinting } from "../../lab/host/printing.ts";
 import type { Store } from "../../lab/store.ts";
 import type { Figure, Pen, Range } from "../figure.ts";
 import { widen } from "../reduce.ts";
@@ -23,6 +25,11 @@ Chart.register(LineController, LineElement, PointElement, LinearScale, Logarithm
 type Ranges = { x: Range; y: Range };
 
 const SIDES = ["x", "y"] as const;
+
+/** About 300 dots an inch. */
+const PAPER_RESOLUTION = 3;
+/** For a plot that is hidden on screen, as on another slide, and may yet show on paper. */
+const UNSEEN_SIZE = { clientWidth: 420, clientHeight: 260 };
 
 function subjectOf(figure: Figure | undefined): string | undefined {
   return figure?.title?.split(" · ")[0];
@@ -69,7 +76,8 @@ export class Plot implements Surface {
     this.#colour = colour;
     this.shown = this.#held;
 
-    const { clientWidth: width, clientHeight: height } = this.box;
+    const isUnseen = this.box.clientWidth === 0 && isPrinting();
+    const { clientWidth: width, clientHeight: height } = isUnseen ? UNSEEN_SIZE : this.box;
     if (width === 0 || height === 0) return;
     const chart = this.#chart ?? this.#createChart(width, height);
     const { datasets } = chart.data;
@@ -112,7 +120,8 @@ export class Plot implements Surface {
     const { figure, shown } = this;
     const locate = (x: number, y: number): object => {
       const { left, top } = this.canvas.getBoundingClientRect();
-      return { x: left + (this.pen()?.x(x) ?? 0), y: top + (this.pen()?.y(y) ?? 0) };
+      const [pen, scale] = [this.pen(), scaleOf(this.box)];
+      return { x: left + scale * (pen?.x(x) ?? 0), y: top + scale * (pen?.y(y) ?? 0) };
     };
     const axes = SIDES.map((side) => [side, { ...figure?.[side], range: shown?.[side] }]);
     return figure && { ...figure, ...Object.fromEntries(axes), locate };
@@ -133,7 +142,9 @@ export class Plot implements Surface {
       y: scaleOptions(figure.y, "y", y, height - 45, this.#colour),
     };
     const resized = chart.width !== width || chart.height !== height;
-    if (resized || chart.currentDevicePixelRatio !== devicePixelRatio) chart.resize(width, height);
+    const resolution = isPrinting() ? PAPER_RESOLUTION : resolutionFor(this.box);
+    chart.options.devicePixelRatio = resolution;
+    if (resized || chart.currentDevicePixelRatio !== resolution) chart.resize(width, height);
     chart.update();
   }
 
@@ -177,6 +188,12 @@ export class Plot implements Surface {
       });
     return {
       id: "figure",
+      // PDF readers give a transparent picture's fine lines a dark fringe.
+      beforeDraw: ({ ctx, width, height }) => {
+        if (!isPrinting()) return;
+        ctx.fillStyle = this.#colour("surface");
+        ctx.fillRect(0, 0, width, height);
+      },
       beforeDatasetsDraw() {
         layer((pen, figure) => figure.backdrop?.(pen));
         rules(true);

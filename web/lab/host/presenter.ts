@@ -1,0 +1,78 @@
+/** Keeps a lab's picture right for where it is shown: in a given height, scaled, or on paper. */
+import type { Lab } from "../api.ts";
+import type { Driver } from "../driver.ts";
+import { HeightFitter } from "./fit-height.ts";
+import { resolutionFor, watchSurroundings } from "./placement.ts";
+import { isLaidOutForPaper, isPrinting, watchPrinting } from "./printing.ts";
+
+export class Presenter {
+  readonly #fitter: HeightFitter;
+  /** Aborts when the printing is over. */
+  #printing: AbortController | undefined;
+
+  constructor(
+    private readonly lab: Lab,
+    private readonly driver: Driver,
+    private readonly columns: HTMLElement,
+    main: HTMLElement,
+  ) {
+    this.#fitter = new HeightFitter(lab.element, lab.root, columns, main);
+  }
+
+  start(): void {
+    const { element, root, store, signal } = this.lab;
+    let resolution = resolutionFor(element);
+    let request = 0;
+    // Resizing from within the observer's own call is an error. During a drag, plots hold still.
+    const refit = (): void => {
+      cancelAnimationFrame(request);
+      request = requestAnimationFrame(() => {
+        if (isPrinting() || store.inGesture) return;
+        const before = resolution;
+        resolution = resolutionFor(element);
+        if (this.#fitter.fit() || resolution !== before) void this.driver.panels.redraw();
+      });
+    };
+    this.#fitter.fit();
+    const sizes = new ResizeObserver(refit);
+    for (const part of [element, root, ...this.columns.children]) sizes.observe(part);
+    element.addEventListener("result", refit, { signal });
+    store.subscribe(refit, signal);
+    signal.addEventListener("abort", () => {
+      sizes.disconnect();
+      cancelAnimationFrame(request);
+      this.#fitter.release();
+      root.classList.remove("printing");
+    });
+    watchSurroundings(element, refit, signal);
+    watchPrinting(() => this.#followPrinting(), signal);
+  }
+
+  #followPrinting(): void {
+    if (!isPrinting()) {
+      this.#printing?.abort();
+      this.#printing = undefined;
+    } else if (!this.#printing) {
+      this.#printing = new AbortController();
+      const { signal } = this.#printing;
+      const { proofs } = this.driver;
+      // In Firefox, or where a script calls print(), this comes too late.
+      void proofs.rush(signal).then(() => proofs.ready && !signal.aborted && this.#draw());
+    }
+    this.#draw();
+  }
+
+  #draw(): void {
+    const { proofs, panels } = this.driver;
+    const { classList } = this.lab.root;
+    const proof = this.#printing && proofs.ready;
+    if (proof) this.driver.accept(proof);
+    if (!isLaidOutForPaper()) {
+      classList.remove("printing");
+      this.#fitter.fit();
+    }
+    classList.toggle("printing", isPrinting());
+    if (isPrinting()) panels.redrawAtOnce();
+    else void panels.redraw();
+  }
+}
