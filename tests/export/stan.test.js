@@ -56,11 +56,11 @@ parameters {
   real<upper=sigma> b;
 }
 model {
-  vector[N] lambda;
+  vector[N] log_lambda;
   for (i in 1:N) {
-    lambda[i] = exp(a[site_id[i]] + b * x[i]);
+    log_lambda[i] = a[site_id[i]] + b * x[i];
   }
-  count ~ poisson(lambda);
+  count ~ poisson_log(log_lambda);
   a ~ normal(0, sigma);
   b ~ normal(0, 1) T[, sigma];
   sigma ~ cauchy(0, 5);
@@ -73,6 +73,25 @@ model {
     stanFiles(translation)["names.csv"].join(""),
     'mcmc_lab,stan\n"a[up]",a[1]\n"a[down]",a[2]\n"b",b\n"σ",sigma\n',
   );
+});
+
+test("a link goes into the distribution, where a huge predictor can't round or overflow", async () => {
+  const data = { y: [0, 1, 1], n: [3, 4, 5], x: [5e4, 5.1e4, 4.9e4], g: [1, 2, 1] };
+  const cases = {
+    "y ~ dbern(p); logit(p) <- a * x": /y ~ bernoulli_logit\(logit_p\)/,
+    "y ~ dbern(exp(a * x) / (1 + exp(a * x)))": /y ~ bernoulli_logit\(/,
+    "y ~ dbinom(n, 1 / (1 + exp(-(a * x))))": /y ~ binomial_logit\(n, /,
+    "y ~ dbinom(n, p); logit(p) <- b[g] + a; b[g] ~ dnorm(0, 1)": /binomial_logit\(n/,
+    "y ~ dpois(n * exp(a * x))": /= log\(n\[i\]\) \+ a \* x\[i\];.*y ~ poisson_log\(/s,
+    "y ~ dnbinom(2, mu = exp(a * x))": /y ~ neg_binomial_2_log\(log_mean, 2\)/,
+    "target += dpois(y, exp(a * x), log = TRUE)": /poisson_log_lpmf\(y\[i\] \| a \* x\[i\]\)/,
+    "y ~ dpois(exp(a * x)) T(, 9)": /poisson\(exp\(a \* x\[i\]\)\) T\[, 9\]/,
+  };
+  for (const [line, expected] of Object.entries(cases)) {
+    const translation = await translate(`${line}\na ~ dnorm(0, 1)`, data);
+    assert.match(translation.program, expected);
+    assertValid(translation);
+  }
 });
 
 test("operators keep R's meaning", async () => {

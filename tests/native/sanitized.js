@@ -21,5 +21,8 @@ export function buildSanitized(main, pattern, flags = []) {
   return program;
 }
 
+/** The whole engine without sanitizers, for a test that needs millions of steps. */
+export const buildOptimised = (main) => buildSanitized(main, /./, ["-O2", "-fno-sanitize=all"]);
+
 /** The whole engine, under libFuzzer. */
 export const buildFuzzer = () => buildSanitized("tests/fuzz/model.c", /./, ["-fsanitize=fuzzer"]);

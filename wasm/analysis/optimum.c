@@ -17,8 +17,22 @@ static bool *find_absent(Model *model, McmcPart part) {
     if (model->statements.items[s].term.likelihood)
       PUSH(&model->scratch, roots, term_rows(&model->graph, &model->statements.items[s].term));
   Nodes order = graph_order(&model->graph, roots.items, roots.count, THROUGH_PARAMETERS);
-  for (int i = 0; i < model->dimension && part == MCMC_LIKELIHOOD; i++)
-    absent[i] = !order_has(&order, model->owners[i]->leaf);
+  // Of a vector that is only ever indexed, the elements that no index picks are absent too.
+  bool *whole = NEW(&model->scratch, bool, order.count);
+  for (int i = 0; i < model->dimension; i++)
+    absent[i] = part == MCMC_LIKELIHOOD;
+  for (int i = 0; i < roots.count; i++)
+    whole[roots.items[i]->position] = true;
+  for (int i = order.count - 1; i >= 0; i--) {
+    const Node *node = order.items[i];
+    for (int k = 0; node->operation == OP_PARAMETER && whole[i] && k < node->length; k++)
+      absent[node->index + k] = false;
+    bool picks = node->operation == OP_GATHER && node->operands[0]->operation == OP_PARAMETER;
+    for (int k = 0; picks && k < node->length; k++)
+      absent[node->operands[0]->index + (int)node->operands[1]->values[k]] = false;
+    for (int k = 0; !picks && !node->values && k < node->count; k++)
+      whole[node->operands[k]->position] = true;
+  }
   return absent;
 }
 
@@ -93,23 +107,24 @@ const char *mcmc_optimum(Model *model, McmcPart part) {
   const char *status, *fault = optimum_fault(model_enter(model), part, &status);
   const Peak *peak = model_optimum(model, part);
   const double *point = peak ? peak->state.x : model_survey(model)->first_try;
+  const bool *absent = find_absent(model, part);
   double *errors = NULL;
-  Texts absent = {0};
   if (peak && !fault) {
     Target target = optimum_target(model, part);
     errors = new_vector(&model->scratch, model->dimension);
     for (int i = 0; i < model->dimension; i++) {
       to_own_scale(peak->state.z[i], target.scale.lower[i], target.scale.upper[i], errors + i);
-      errors[i] = fabs(errors[i]) * sqrt(factor_covariance(&peak->factor, i, i));
-      if (factor_column(&peak->factor, i)[i] != 0)
-        continue;
-      errors[i] = NAN;
-      PUSH(&model->scratch, absent, model->quantities.items[i]);
+      errors[i] = absent[i] ? NAN : fabs(errors[i]) * sqrt(factor_covariance(&peak->factor, i, i));
     }
-    if (absent.count)
-      fault = arena_format(&model->scratch, "The likelihood doesn't involve %s.",
-                           list_names(&model->scratch, absent.items, absent.count));
   }
+  Texts names = {0};
+  for (int i = 0; i < model->dimension; i++)
+    if (absent[i])
+      PUSH(&model->scratch, names, model->quantities.items[i]);
+  if (peak && names.count)
+    fault =
+        arena_format(&model->scratch, "%s%sThe likelihood doesn't involve %s.", fault ? fault : "",
+                     fault ? " " : "", list_names(&model->scratch, names.items, names.count));
   double log_density = model_log_density(model, part, point);
   Json *json = json_begin(&model->answer);
   json_open(json, NULL, '{');
@@ -118,6 +133,10 @@ const char *mcmc_optimum(Model *model, McmcPart part) {
   json_numbers(json, "point", point, model->dimension);
   json_number(json, "logDensity", log_density);
   json_numbers(json, "standardErrors", errors, model->dimension);
+  json_open(json, "involved", '[');
+  for (int i = 0; i < model->dimension; i++)
+    json_boolean(json, NULL, !absent[i]);
+  json_close(json, ']');
   json_close(json, '}');
   return json_end(json);
 }

@@ -7,6 +7,9 @@ static const double DIFFERENCE_STEP = 0.01;
 // A ridge this many times longer than it is wide is flat, to the precision of a double.
 static const double MOST_ELONGATION = 1e12;
 
+// A search that has lost this much log mass while climbing has gone up a spike.
+static const double SPIKE = 10;
+
 typedef struct {
   Target *target;
   Peak *peak;
@@ -24,6 +27,20 @@ Peak peak_new(Arena *arena, const Target *target, const bool *held) {
 
 static bool is_free(const Peak *peak, int j) {
   return factor_column(&peak->factor, j)[j] != 0;
+}
+
+double peak_log_mass(const Target *target, const Peak *peak) {
+  double log_mass = state_value(target, &peak->state);
+  for (int j = 0; j < target->dimension; j++)
+    log_mass += is_free(peak, j) ? log(fabs(factor_column(&peak->factor, j)[j])) : 0;
+  return isfinite(log_mass) ? log_mass : -INFINITY;
+}
+
+static void peak_copy(const Target *target, Peak *to, const Peak *from) {
+  state_copy(target, &to->state, &from->state);
+  for (int j = 0; j < target->dimension; j++)
+    vector_copy(factor_column(&to->factor, j) + j, factor_column(&from->factor, j) + j,
+                factor_column_end(&from->factor, j) - j);
 }
 
 static void displace(Search *search, int j, double by) {
@@ -183,6 +200,7 @@ void peak_find(Target *target, Peak *peak) {
   Search search = {target, peak, state_new(scratch, target)};
   int size = target->dimension;
   bool dense = size <= MOST_DENSE;
+  Peak fullest = peak_new(scratch, target, NULL);
   restart_factor(&search);
   for (int round = 0; round < (dense ? MOST_ROUNDS : MOST_DIAGONAL_ROUNDS); round++) {
     double before = state_value(target, &peak->state);
@@ -199,6 +217,8 @@ void peak_find(Target *target, Peak *peak) {
       peak->unbounded = true;
       break;
     }
+    if (!peak->unbounded && peak_log_mass(target, peak) > peak_log_mass(target, &fullest))
+      peak_copy(target, &fullest, peak);
     bool stalled = state_value(target, &peak->state) - before < 1e-4;
     if (settled && (stalled || is_level(target, peak)))
       break;
@@ -207,6 +227,13 @@ void peak_find(Target *target, Peak *peak) {
   peak->converged = is_level(target, peak);
   verify(&search);
   peak->definite &= peak->converged;
+  // Where an sd can shrink onto a few rows, the highest densities hold no mass. A sampler is better
+  // off with the place on the way up that held most.
+  if (target->jacobian && !peak->definite &&
+      peak_log_mass(target, &fullest) > peak_log_mass(target, peak) + SPIKE) {
+    peak_copy(target, peak, &fullest);
+    peak->converged = peak->unbounded = peak->walled = false;
+  }
   arena_rewind(scratch, mark);
 }
 

@@ -18,6 +18,8 @@ typedef struct Peak {
 
 // Coordinates marked in `held`, which may be NULL, don't move. Its state is left for the caller.
 Peak peak_new(Arena *arena, const Target *target, const bool *held);
+// By Laplace's approximation over the coordinates that aren't held, up to a constant.
+double peak_log_mass(const Target *target, const Peak *peak);
 // From peak->state, which has a finite density. Every loop in these is bounded.
 void peak_find(Target *target, Peak *peak);
 // The same after a small change, trusting the factor while it works.

@@ -28,8 +28,9 @@ static double place(const Grid *grid, int axis, double centre, double t, bool *e
   int i = grid->axes[axis];
   double lower = grid->model->bounds.lower[i], upper = grid->model->bounds.upper[i], slope;
   double growth = exp(t), z = centre + grid->widths[axis] * (growth - 1 / growth) / 2;
-  grid->model->graph.point[i] = to_own_scale(z, lower, upper, &slope);
-  *extreme = fabs(t) > grid->reach - 0.5 || ((isfinite(lower) || isfinite(upper)) && fabs(z) > 300);
+  double x = grid->model->graph.point[i] = to_own_scale(z, lower, upper, &slope);
+  *extreme = fabs(t) > grid->reach - 0.5 || is_rounded_to(x, lower) || is_rounded_to(x, upper) ||
+             ((isfinite(lower) || isfinite(upper)) && fabs(z) > 300);
   return log(fabs(slope) * grid->widths[axis] * (growth + 1 / growth) / 2);
 }
 

@@ -1,17 +1,26 @@
 #include "analysis/survey.h"
 
-#include <stdlib.h>
+#include "analysis/conjugate.h"
+#include "analysis/scan.h"
 
 enum {
   USUAL_STARTS = 16,
   MOST_SHIFTS = 30,
   MOST_STARTS = 96,
   TRIES_PER_START = 8,
-  MOST_TRIES = 2000
+  MOST_TRIES = 2000,
+  FAR_STARTS = 32,
+  FAR_TRIES = 40,
+  FEW_PARAMETERS = 12,
+  MOST_SCANS = 4,
 };
 
 // Roughly the nanoseconds to spend on the usual starts.
 static const double BUDGET = 1.5e8;
+// And on far starts, or a first scan of every axis: less where nothing hints at a second peak.
+static const double BRIEF_BUDGET = 2e6, CALM_BUDGET = 1.5e5;
+// A peak this many log units above all the others is not one of a crowd.
+static const double TOWERING = 20;
 // A peak with less than this share of the best one's mass isn't worth a chain.
 static const double LEAST_SHARE = 0.002;
 
@@ -25,48 +34,11 @@ typedef struct {
   Model *model;
   Target *target;
   Random random;
-  bool *spreads; // parameters that set the spread of another's prior; NULL if there are none
+  const bool *spreads;
+  bool rippled, unresolved; // a scan found a rugged axis; one too rugged to see all of
+  double cost, brief_budget;
   LIST(Finding) findings;
 } Surveyor;
-
-static double data_value(Surveyor *surveyor) {
-  const Model *model = surveyor->model;
-  if (!model->columns.count)
-    return 10 * random_normal(&surveyor->random);
-  const Node *column =
-      model->columns.items[random_index(&surveyor->random, model->columns.count)]->value.node;
-  return column->values[random_index(&surveyor->random, column->length)];
-}
-
-// Priors are often too vague to start from, so the data's own values and sizes are tried as well.
-static double guess(Surveyor *surveyor, int kind, int i) {
-  Random *random = &surveyor->random;
-  double lower = surveyor->model->bounds.lower[i], upper = surveyor->model->bounds.upper[i], slope;
-  double x = data_value(surveyor);
-  if (kind == 1)
-    x = 1 / x;
-  else if (kind == 2)
-    x = (random_uniform(random) < 0.5 ? -1 : 1) * pow(10, 10 * random_uniform(random) - 4);
-  else if (kind == 3)
-    x -= data_value(surveyor);
-  x = lower >= 0 ? fabs(x) : x;
-  if (kind < 4 && x > lower && x < upper)
-    return x;
-  return to_own_scale(4 * random_uniform(random) - 2, lower, upper, &slope);
-}
-
-static void make_candidate(Surveyor *surveyor, int number, double *x) {
-  Model *model = surveyor->model;
-  int style = number % 4;
-  for (int i = 0; i < model->dimension; i++) {
-    double slope;
-    int kind = style == 2 ? 4 : style == 3 ? 0 : random_index(&surveyor->random, 6);
-    x[i] = number ? guess(surveyor, kind, i)
-                  : to_own_scale(0, model->bounds.lower[i], model->bounds.upper[i], &slope);
-  }
-  if (number == 0 || number % 8 == 1 || number % 8 == 5)
-    draw_from_prior(model, number ? &surveyor->random : NULL, x);
-}
 
 // The best of a few tries. Varying how many keeps some starts bold and some careful.
 static bool choose_start(Surveyor *surveyor, int start, int *tried, State *chosen) {
@@ -78,7 +50,7 @@ static bool choose_start(Surveyor *surveyor, int start, int *tried, State *chose
   int most = (int)fmin(MOST_TRIES, fmax(40, 4 * BUDGET / (target->program->cost + 100)));
   chosen->log_density = -INFINITY;
   for (int attempt = 0, found = 0; found < wanted && attempt < most; attempt++) {
-    make_candidate(surveyor, (*tried)++, x);
+    guess_point(surveyor->model, &surveyor->random, (*tried)++, x);
     target_place(target, &trial, x);
     found += trial.log_density > -INFINITY;
     if (state_value(target, &trial) > state_value(target, chosen))
@@ -102,28 +74,29 @@ static bool *find_spreads(Model *model) {
   bool *spreads = NULL;
   for (int i = 0; i < model->dimension; i++) {
     if (order_has(&order, model->owners[i]->leaf)) {
-      spreads = spreads ? spreads : NEW(&model->scratch, bool, model->dimension);
+      spreads = spreads ? spreads : NEW(&model->arena, bool, model->dimension);
       spreads[i] = true;
     }
   }
   return spreads;
 }
 
-static bool is_same_peak(Surveyor *surveyor, const Peak *known, const Peak *peak) {
-  int size = surveyor->target->dimension;
-  double *gap = copy_vector(&surveyor->model->scratch, peak->state.z, size);
-  vector_add_scaled(gap, -1, known->state.z, size);
-  factor_solve(&known->factor, gap);
-  return vector_dot(gap, gap, size) < 1;
+// In widths of the peak. `gap` is room for a point.
+static double squared_distance(const Peak *peak, const double *z, double *gap) {
+  int size = peak->factor.size;
+  vector_copy(gap, z, size);
+  vector_add_scaled(gap, -1, peak->state.z, size);
+  factor_solve(&peak->factor, gap);
+  return vector_dot(gap, gap, size);
 }
 
 static void record(Surveyor *surveyor, const Peak *peak) {
-  double log_mass =
-      state_value(surveyor->target, &peak->state) + factor_log_determinant(&peak->factor);
-  Finding finding = {*peak, isfinite(log_mass) ? log_mass : -INFINITY, 1};
+  Finding finding = {*peak, peak_log_mass(surveyor->target, peak), 1};
+  double *gap = new_vector(&surveyor->model->scratch, surveyor->target->dimension);
   for (int i = 0; i < surveyor->findings.count; i++) {
     Finding *known = &surveyor->findings.items[i];
-    if (peak->definite && known->peak.definite && is_same_peak(surveyor, &known->peak, peak)) {
+    if (peak->definite && known->peak.definite &&
+        squared_distance(&known->peak, peak->state.z, gap) < 1) {
       known->found++;
       return;
     }
@@ -131,8 +104,14 @@ static void record(Surveyor *surveyor, const Peak *peak) {
   PUSH(&surveyor->model->scratch, surveyor->findings, finding);
 }
 
-// A search that ends many orders of magnitude out has found no peak, only an improper tail.
+// A search that ends many orders of magnitude out has found no peak, only an improper tail. Nor
+// has one whose width is lost in the rounding of its position.
 static bool ran_away(const Target *target, const Peak *peak) {
+  for (int i = 0; i < target->dimension; i++) {
+    double width = fabs(factor_column(&peak->factor, i)[i]);
+    if (width > 0 && width < 1e-15 * fabs(peak->state.z[i]))
+      return true;
+  }
   for (int i = 0; i < target->dimension; i++) {
     bool logarithmic = isfinite(target->scale.lower[i]) || isfinite(target->scale.upper[i]);
     if (!(fabs(peak->state.z[i]) < (logarithmic ? 100 : 1e100)))
@@ -150,26 +129,30 @@ static void release_spreads(const Surveyor *surveyor, Peak *peak) {
 
 // A hierarchical density rises without limit as a spread shrinks, where there is no mass at all. So
 // some searches hold the spreads still, and the mass decides among them.
-static bool explore(Surveyor *surveyor, int start, int *tried) {
+// Given a `rival`, it keeps only what is higher, or as sound a peak.
+static void explore(Surveyor *surveyor, const State *start, bool hold_spreads, const Peak *rival) {
   Target *target = surveyor->target;
-  const bool *held = start % 2 ? NULL : surveyor->spreads;
+  const bool *held = hold_spreads ? surveyor->spreads : NULL;
+  if (start->log_density == -INFINITY)
+    return;
   Peak peak = peak_new(&surveyor->model->arena, target, held);
-  if (!choose_start(surveyor, start, tried, &peak.state))
-    return false;
-  Peak first = peak_new(&surveyor->model->arena, target, NULL);
-  state_copy(target, &first.state, &peak.state);
+  state_copy(target, &peak.state, start);
   peak_find(target, &peak);
   if (surveyor->spreads && !held && !peak.definite)
-    return true;
+    return;
+  bool lower = rival && state_value(target, &peak.state) < state_value(target, &rival->state);
+  if (rival && (ran_away(target, &peak) || (lower && rival->definite && !peak.definite)))
+    return;
+  if (rival && !keeps_its_digits(target, &peak.state, &rival->state))
+    return;
   if (ran_away(target, &peak)) {
-    first.unbounded = true;
-    record(surveyor, &first);
-    return true;
-  }
-  if (held)
+    peak = peak_new(&surveyor->model->arena, target, NULL);
+    state_copy(target, &peak.state, start);
+    peak.unbounded = true;
+  } else if (held) {
     release_spreads(surveyor, &peak);
+  }
   record(surveyor, &peak);
-  return true;
 }
 
 // A width that had to be guessed can be far too large, so a true peak gets the benefit of the
@@ -186,12 +169,24 @@ static const Finding *best_finding(const Surveyor *surveyor) {
   return best;
 }
 
-// If the best of several peaks has hardly been found, a better one may not have been found at all.
-static bool is_rugged(const Surveyor *surveyor, int enough) {
+static int true_peaks(const Surveyor *surveyor) {
   int peaks = 0;
   for (int i = 0; i < surveyor->findings.count; i++)
     peaks += surveyor->findings.items[i].peak.definite;
-  return peaks >= 3 && best_finding(surveyor)->found < enough;
+  return peaks;
+}
+
+// If the best of several peaks has hardly been found, a better one may not have been found at all.
+static bool is_rugged(const Surveyor *surveyor, int enough) {
+  return true_peaks(surveyor) >= 3 && best_finding(surveyor)->found < enough;
+}
+
+// Every search ended in one place, and no `target +=` can hide a mixture.
+static bool is_calm(const Surveyor *surveyor) {
+  for (int s = 0; s < surveyor->model->statements.count; s++)
+    if (surveyor->model->statements.items[s].kind == STATEMENT_TARGET)
+      return false;
+  return surveyor->spreads ? true_peaks(surveyor) <= 1 : surveyor->findings.count == 1;
 }
 
 // Moves one held spread by a step on its unconstrained scale. True if that found more mass.
@@ -223,6 +218,106 @@ static void settle_spreads(Surveyor *surveyor, double most_evaluations) {
   }
 }
 
+static bool can_spend(const Surveyor *surveyor, double since, double budget) {
+  return (surveyor->target->evaluations - since) * surveyor->cost < budget;
+}
+
+static void try_usual_starts(Surveyor *surveyor, double *first_try) {
+  State state = state_new(&surveyor->model->scratch, surveyor->target);
+  int least = surveyor->spreads ? 4 : 2;
+  for (int start = 0, tried = 0; start < MOST_STARTS; start++) {
+    bool rugged = start > 0 && is_rugged(surveyor, 3);
+    bool spent = !can_spend(surveyor, 0, (rugged ? 5 : 1) * BUDGET);
+    if (start >= least && (spent || (start >= USUAL_STARTS && !rugged)))
+      return;
+    bool chosen = choose_start(surveyor, start, &tried, &state);
+    if (!chosen && !start && move_into_support(surveyor->model, first_try))
+      target_place(surveyor->target, &state, first_try);
+    explore(surveyor, &state, start % 2 == 0, NULL);
+    if (!chosen)
+      return;
+  }
+}
+
+// Of several far points, the likeliest sign of another peak is the one that has fallen least for
+// its distance from this one. Every other start takes a point as it comes.
+static void try_far_starts(Surveyor *surveyor) {
+  Model *model = surveyor->model;
+  Target *target = surveyor->target;
+  State trial = state_new(&model->scratch, target), chosen = state_new(&model->scratch, target);
+  double *x = new_vector(&model->scratch, model->dimension), since = target->evaluations;
+  Numbers numbers = written_numbers(model);
+  for (int start = 0; start < FAR_STARTS && can_spend(surveyor, since, surveyor->brief_budget);
+       start++) {
+    Peak best = best_finding(surveyor)->peak;
+    double least = INFINITY;
+    chosen.log_density = -INFINITY;
+    for (int attempt = 0; attempt < (start % 2 ? 1 : FAR_TRIES); attempt++) {
+      guess_far_point(model, &surveyor->random, &best, numbers, x);
+      target_place(target, &trial, x);
+      double squared = squared_distance(&best, trial.z, x);
+      double fall = (state_value(target, &best.state) - state_value(target, &trial)) / squared;
+      if (squared > 9 && fall < least) {
+        least = fall;
+        state_swap(&chosen, &trial);
+      }
+    }
+    explore(surveyor, &chosen, !best.definite, &best);
+  }
+}
+
+// A known conditional has one peak. Among many parameters, a vector's elements are let go.
+static Indices choose_axes(Model *model) {
+  const Indices *others = &model_conjugacy(model)->others;
+  Indices axes = {0};
+  for (int k = 0; k < others->count; k++)
+    if (others->count <= FEW_PARAMETERS || model->owners[others->items[k]]->leaf->length == 1)
+      PUSH(&model->scratch, axes, others->items[k]);
+  return axes;
+}
+
+static bool is_towering(const Surveyor *surveyor) {
+  double best = best_finding(surveyor)->log_mass;
+  for (int i = 0; i < surveyor->findings.count; i++) {
+    double gap = best - surveyor->findings.items[i].log_mass;
+    if (gap > 0.01 && gap < TOWERING)
+      return false;
+  }
+  return true;
+}
+
+// Scans each axis through the best peak and climbs its humps, again while that finds a better one.
+// True if no higher peak is likely to be left.
+static bool scan_axes(Surveyor *surveyor, Indices axes) {
+  Target *target = surveyor->target;
+  State state = state_new(&surveyor->model->scratch, target);
+  double since = target->evaluations, cost = target->program->cost + 20 * target->dimension + 50;
+  int points = (int)fmin(2000, fmax(48, surveyor->brief_budget / (2 * cost * axes.count)));
+  for (int round = 0; round < MOST_SCANS; round++) {
+    Finding best = *best_finding(surveyor);
+    int rugged = 0;
+    for (int k = 0; k < axes.count; k++) {
+      if (!can_spend(surveyor, since, (rugged || round ? 20 : 1) * BUDGET))
+        return false;
+      Scan scan =
+          scan_axis(target, &best.peak, axes.items[k], points, fmin(2e5, 3 * BUDGET / cost));
+      rugged += scan.rugged;
+      surveyor->rippled |= scan.rugged;
+      surveyor->unresolved |= !scan.resolved;
+      for (int i = 0; i < scan.count && can_spend(surveyor, since, 20 * BUDGET); i++) {
+        vector_copy(state.z, best.peak.state.z, target->dimension);
+        state.z[axes.items[k]] = scan.humps[i].z;
+        target_evaluate(target, &state);
+        explore(surveyor, &state, !best.peak.definite, &best.peak);
+      }
+    }
+    if (merit(surveyor, best_finding(surveyor)) < merit(surveyor, &best) + 1 ||
+        (round && surveyor->unresolved))
+      return !surveyor->unresolved && (rugged == 1 || is_towering(surveyor));
+  }
+  return false;
+}
+
 static void keep_peaks(Surveyor *surveyor, Survey *survey) {
   const Finding *best = best_finding(surveyor);
   PUSH(&surveyor->model->arena, survey->peaks, best->peak);
@@ -241,27 +336,30 @@ Survey *model_survey(Model *model) {
     return model->survey;
   Survey *survey = NEW(&model->arena, Survey, 1);
   survey->target = target_new(&model->arena, model, MCMC_POSTERIOR, &model->bounds, true);
-  Surveyor surveyor = {.model = model, .target = &survey->target, .spreads = find_spreads(model)};
+  survey->spreads = find_spreads(model);
+  double size = model->dimension, dense = size <= MOST_DENSE ? size * size / 2 : 0;
+  survey->cost = 3 * survey->target.program->cost + 30 * size + dense + 100;
+  Surveyor surveyor = {model, &survey->target, .spreads = survey->spreads, .cost = survey->cost};
   random_seed(&surveyor.random, 0, 0);
   survey->first_try = new_vector(&model->arena, model->dimension);
-  make_candidate(&surveyor, 0, survey->first_try);
+  guess_point(model, &surveyor.random, 0, survey->first_try);
 
-  double size = model->dimension, dense = size <= MOST_DENSE ? size * size / 2 : 0;
-  double cost = 3 * survey->target.program->cost + 30 * size + dense + 100;
-  int least = surveyor.spreads ? 4 : 2;
-  for (int start = 0, tried = 0; start < MOST_STARTS; start++) {
-    bool rugged = start > 0 && is_rugged(&surveyor, 3);
-    bool spent = survey->target.evaluations * cost > (rugged ? 5 : 1) * BUDGET;
-    if (start >= least && (spent || (start >= USUAL_STARTS && !rugged)))
-      break;
-    if (!explore(&surveyor, start, &tried))
-      break;
-  }
+  try_usual_starts(&surveyor, survey->first_try);
   if (surveyor.findings.count) {
     if (surveyor.spreads && !best_finding(&surveyor)->peak.definite)
-      settle_spreads(&surveyor, survey->target.evaluations + 4 * BUDGET / cost);
+      settle_spreads(&surveyor, survey->target.evaluations + 4 * BUDGET / survey->cost);
+    // A peak that a later search leads to, however often, has not been found by chance.
+    double before = merit(&surveyor, best_finding(&surveyor));
+    bool rare = is_rugged(&surveyor, 2);
+    surveyor.brief_budget = is_calm(&surveyor) ? CALM_BUDGET : BRIEF_BUDGET;
+    Indices axes = choose_axes(model);
+    if (axes.count && model->dimension <= FEW_PARAMETERS)
+      try_far_starts(&surveyor);
+    bool thorough = axes.count && scan_axes(&surveyor, axes);
+    rare |= surveyor.unresolved || merit(&surveyor, best_finding(&surveyor)) > before + 1;
+    survey->rugged = rare && !thorough && true_peaks(&surveyor) >= 3;
     keep_peaks(&surveyor, survey);
-    survey->rugged = is_rugged(&surveyor, 2);
+    survey->crowded = surveyor.rippled && (!thorough || survey->peaks.count > 1);
   }
   return model->survey = survey;
 }

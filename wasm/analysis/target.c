@@ -1,19 +1,29 @@
 #include "analysis/target.h"
 
+#include "program/carry.h"
+#include <float.h>
+
+// A compressed coordinate is its log or logit up to about this size.
+static const double PLAIN_RANGE = 3;
+
 Target target_new(Arena *arena, Model *model, McmcPart part, const Bounds *scale, bool jacobian) {
   int dimension = model->dimension;
   Target target = {.model = model,
-                   .program = model_density(model, part),
                    .dimension = dimension,
                    .support = part == MCMC_LIKELIHOOD ? &model->natural : &model->bounds,
                    .scale = {new_vector(arena, dimension), new_vector(arena, dimension)},
                    .jacobian = jacobian,
-                   .slopes = new_vector(arena, 2 * dimension)};
+                   .slopes = new_vector(arena, 3 * dimension),
+                   .log_widths = new_vector(arena, dimension),
+                   .lost = new_vector(arena, dimension)};
   for (int i = 0; i < dimension; i++) {
     target.scale.lower[i] = scale ? scale->lower[i] : -INFINITY;
     target.scale.upper[i] = scale ? scale->upper[i] : INFINITY;
     target.transformed |= isfinite(target.scale.lower[i]) || isfinite(target.scale.upper[i]);
+    target.log_widths[i] = log(target.scale.upper[i] - target.scale.lower[i]);
   }
+  bool carries = target.transformed && jacobian && scale == &model->bounds;
+  target.program = carries ? model_carried_density(model) : model_density(model, part);
   return target;
 }
 
@@ -32,15 +42,27 @@ void state_copy(const Target *target, State *to, const State *from) {
   to->log_jacobian = from->log_jacobian;
 }
 
+static double inward(double end, double gap) {
+  double x = end + (fabs(gap) < DBL_MIN ? copysign(DBL_MIN, gap) : gap);
+  return x == end ? nextafter(end, copysign(INFINITY, gap)) : x;
+}
+
+// Measured from the nearer end, which keeps the digits that matter there. `odds` is exp(-|z|).
+static double between(double z, double odds, double lower, double upper, double *slope) {
+  double share = odds / (1 + odds), gap = (upper - lower) * share;
+  *slope = gap * (1 - share);
+  return z < 0 ? inward(lower, gap) : inward(upper, -gap);
+}
+
 double to_own_scale(double z, double lower, double upper, double *slope) {
-  if (isfinite(lower) && isfinite(upper)) {
-    // Measured from the nearer end, which keeps the digits that matter there.
-    double odds = exp(-fabs(z)), share = odds / (1 + odds), gap = (upper - lower) * share;
-    *slope = gap * (1 - share);
-    return z < 0 ? lower + gap : upper - gap;
-  }
+  if (isfinite(lower) && isfinite(upper))
+    return between(z, exp(-fabs(z)), lower, upper, slope);
   *slope = isfinite(lower) ? exp(z) : isfinite(upper) ? -exp(z) : 1;
-  return isfinite(lower) ? lower + *slope : isfinite(upper) ? upper + *slope : z;
+  return isfinite(lower) ? inward(lower, *slope) : isfinite(upper) ? inward(upper, *slope) : z;
+}
+
+bool is_rounded_to(double x, double bound) {
+  return isfinite(bound) && fabs(x - bound) < 1e-12 * fabs(bound) + 1e-290;
 }
 
 double from_own_scale(double x, double lower, double upper) {
@@ -50,17 +72,45 @@ double from_own_scale(double x, double lower, double upper) {
   return isfinite(lower) ? above - below : below;
 }
 
-// Leaves dx/dz in the first half of `slopes`, and the log Jacobian's derivative in the second.
+double target_expand(const Target *target, int i, double z, double *slope) {
+  *slope = 1;
+  if (!target->compressed || !target->compressed[i])
+    return z;
+  double growth = exp(z / PLAIN_RANGE);
+  *slope = (growth + 1 / growth) / 2;
+  return PLAIN_RANGE * (growth - 1 / growth) / 2;
+}
+
+double target_compress(const Target *target, int i, double logarithm) {
+  bool compressed = target->compressed && target->compressed[i];
+  return compressed ? PLAIN_RANGE * asinh(logarithm / PLAIN_RANGE) : logarithm;
+}
+
+// `slopes` is left with three parts: the derivatives of x and of the log Jacobian by the log or
+// logit, and that of the log or logit by z.
 double target_transform(const Target *target, const double *z, double *x) {
-  double log_jacobian = 0, *slopes = target->slopes, *rates = slopes + target->dimension;
-  for (int i = 0; i < target->dimension; i++) {
-    double lower = target->scale.lower[i], upper = target->scale.upper[i];
-    x[i] = to_own_scale(z[i], lower, upper, slopes + i);
+  int size = target->dimension;
+  double log_jacobian = 0, *slopes = target->slopes, *rates = slopes + size;
+  double *above = target->model->graph.point + INPUT_LOG_ABOVE_LOWER * size;
+  double *below = target->model->graph.point + INPUT_LOG_BELOW_UPPER * size;
+  for (int i = 0; i < size; i++) {
+    double lower = target->scale.lower[i], upper = target->scale.upper[i], t = z[i];
+    if (target->compressed) {
+      t = target_expand(target, i, t, rates + size + i);
+      log_jacobian += target->compressed[i] ? log(rates[size + i]) : 0;
+    }
     if (isfinite(lower) && isfinite(upper)) {
-      log_jacobian += log(slopes[i]);
-      rates[i] = ((upper - x[i]) - (x[i] - lower)) / (upper - lower);
-    } else if (isfinite(lower) || isfinite(upper)) {
-      log_jacobian += z[i];
+      double odds = exp(-fabs(t)), far = target->log_widths[i] - log1p(odds);
+      x[i] = between(t, odds, lower, upper, slopes + i);
+      above[i] = t < 0 ? far + t : far;
+      below[i] = t < 0 ? far : far - t;
+      log_jacobian += above[i] + below[i] - target->log_widths[i];
+      rates[i] = copysign((1 - odds) / (1 + odds), -t);
+      continue;
+    }
+    x[i] = to_own_scale(t, lower, upper, slopes + i);
+    if (isfinite(lower) || isfinite(upper)) {
+      log_jacobian += above[i] = t;
       rates[i] = 1;
     }
   }
@@ -77,7 +127,17 @@ void target_gradient(Target *target, State *state, const Factor *factor) {
   for (int i = 0; target->transformed && i < dimension; i++)
     gradient[i] =
         gradient[i] * target->slopes[i] + (target->jacobian ? target->slopes[dimension + i] : 0);
-  // An infinite slope, as sqrt has at 0, is no guide; any finite stand-in keeps samplers correct.
+  for (int at = dimension; at < target->program->input_count; at++) {
+    // The two logs change at rates that differ by 1, and add up to the Jacobian's.
+    bool above = at < INPUT_LOG_BELOW_UPPER * dimension;
+    int i = at - (above ? 1 : 2) * dimension;
+    gradient[i] += gradient[at] * (target->slopes[dimension + i] + (above ? 1 : -1)) / 2;
+  }
+  for (int i = 0; target->compressed && i < dimension; i++)
+    if (target->compressed[i])
+      gradient[i] = gradient[i] * target->slopes[2 * dimension + i] +
+                    tanh(state->z[i] / PLAIN_RANGE) / PLAIN_RANGE;
+  // An infinite slope is no guide; any finite stand-in keeps samplers correct.
   for (int i = 0; i < dimension; i++)
     check += gradient[i];
   for (int i = 0; !isfinite(check) && i < dimension; i++)
@@ -87,7 +147,16 @@ void target_gradient(Target *target, State *state, const Factor *factor) {
 
 void target_place(Target *target, State *state, const double *x) {
   for (int i = 0; i < target->dimension; i++)
-    state->z[i] = from_own_scale(x[i], target->scale.lower[i], target->scale.upper[i]);
+    state->z[i] = target_compress(
+        target, i, from_own_scale(x[i], target->scale.lower[i], target->scale.upper[i]));
   target_evaluate(target, state);
   vector_copy(state->x, x, target->dimension);
+}
+
+bool keeps_its_digits(const Target *target, const State *state, const State *sound) {
+  double here[2], there[2];
+  mcmc_log_density(target->model, state->x, here);
+  mcmc_log_density(target->model, sound->x, there);
+  double written = (here[0] - there[0]) + (here[1] - there[1]);
+  return fabs(written - (state->log_density - sound->log_density)) < 0.01;
 }

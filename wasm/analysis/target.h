@@ -13,10 +13,14 @@ typedef struct {
   const Bounds *support;
   // A coordinate with one finite end here is the log of the distance to it; with two, a logit.
   Bounds scale;
+  // NULL, or which coordinates are that log or logit with its tails drawn in, as asinh would.
+  const bool *compressed;
   bool transformed; // any coordinate is
   bool jacobian;    // counts in `state_value` and gradients
-  double *slopes;
+  double *slopes, *log_widths;
   double evaluations;
+  double *lost; // the latest z inside the support at which the program had no finite value
+  bool has_lost;
 } Target;
 
 typedef struct {
@@ -31,10 +35,16 @@ Target target_new(Arena *arena, Model *model, McmcPart part, const Bounds *scale
 State state_new(Arena *arena, const Target *target);
 void state_copy(const Target *target, State *to, const State *from);
 
-// One coordinate to its own scale; `slope` is dx/dz.
+// One coordinate to its own scale; `slope` is dx/dz. What would round to an end stays just inside.
 double to_own_scale(double z, double lower, double upper, double *slope);
 double from_own_scale(double x, double lower, double upper);
-// Sets x from z, and returns the log Jacobian.
+// The log or logit that a coordinate stands for, and the way back. `slope` is the first's
+// derivative.
+double target_expand(const Target *target, int i, double z, double *slope);
+double target_compress(const Target *target, int i, double logarithm);
+// Whether x is so near a bound that its distance from it has lost most of its digits.
+bool is_rounded_to(double x, double bound);
+// Sets x and the carried logs from z, and returns the log Jacobian.
 double target_transform(const Target *target, const double *z, double *x);
 
 // Evaluates at z. Outside the support, or where it is NaN or infinite, the density is -infinity.
@@ -49,14 +59,22 @@ static inline void target_evaluate(Target *target, State *state) {
   for (int i = 0; i < target->dimension; i++)
     point[i] = state->x[i];
   double value = program_run(target->program);
-  if (isfinite(value + state->log_jacobian))
+  if (isfinite(value + state->log_jacobian)) {
     state->log_density = value;
+  } else {
+    vector_copy(target->lost, state->z, target->dimension);
+    target->has_lost = true;
+  }
 }
 
 // The same, and the gradient.
 void target_gradient(Target *target, State *state, const Factor *factor);
 // Evaluates at a point on the parameters' own scale.
 void target_place(Target *target, State *state, const double *x);
+
+// Whether the samplers' program gives the same difference between two states as the model as
+// written does. Far enough out, its terms cancel and leave only noise.
+bool keeps_its_digits(const Target *target, const State *state, const State *sound);
 
 static inline double state_value(const Target *target, const State *state) {
   bool add = target->jacobian && state->log_density > -INFINITY;

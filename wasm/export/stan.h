@@ -50,10 +50,11 @@ typedef struct {
 
   // By node:
   Map codes;
-  Map symbols; // the symbol that names it
-  Map counts;  // present if Stan needs it as ints
-  Map arrays;  // its Code as an array of ints, by use
-  Map saved;   // present if Stan should save it, or something that depends on it, with the draws
+  Map symbols;      // the symbol that names it
+  Map wanted_names; // for one that no symbol names, but that deserves a variable
+  Map counts;       // present if Stan needs it as ints
+  Map arrays;       // its Code as an array of ints, by use
+  Map saved; // present if Stan should save it, or something that depends on it, with the draws
 } Stan;
 
 #define FORMAT(stan, ...) arena_format((stan)->arena, __VA_ARGS__)
@@ -99,13 +100,19 @@ const char *stan_fill(Stan *stan, const char *pattern, const Code *operands, Bin
 
 // ---- stan_distributions.c
 
+typedef struct Equivalent Equivalent;
+
 // Whether Stan wants ints for this input of a distribution: 0 is the variate, then the arguments.
 bool stan_is_count(const Distribution *distribution, int input);
 // The code of an OP_DENSITY node.
 Code stan_log_density(Stan *stan, const Node *node);
+// Where Stan has a form with the link built in, this replaces the term's last argument by the
+// linear predictor, and returns that form; else NULL.
+const Equivalent *stan_take_link(Stan *stan, Term *term);
 // The term with no ends but those that cut something off, which a level density takes as its own.
 Term stan_simplify(Stan *stan, const Term *term);
 // Adds a simplified term to the model block. `bounded`: its variate's declaration holds its ends.
-void stan_add_term(Stan *stan, const Term *term, bool bounded);
+// `linked` is what stan_take_link gave.
+void stan_add_term(Stan *stan, const Term *term, const Equivalent *linked, bool bounded);
 
 #endif

@@ -1,14 +1,15 @@
 // The language's distributions as Stan's, in `~` statements and as functions.
 #include "export/stan.h"
 
+#include "program/stable.h"
 #include <math.h>
 #include <string.h>
 
-typedef struct {
+struct Equivalent {
   const Distribution *distribution;
   const char *name;
   const char *arguments; // $1 is the language's first argument
-} Equivalent;
+};
 
 static const Equivalent equivalents[] = {
     {&dnorm, "normal", "$1, $2"},
@@ -29,6 +30,18 @@ static const Equivalent equivalents[] = {
     {&dpois, "poisson", "$1"},
     {&dnbinom, "neg_binomial", "$1, exp(logit($2))"},
     {&dnbinom_mu, "neg_binomial_2", "$2, $1"},
+};
+
+// Forms that take their last argument through a link. Stan's own inv_logit and exp round to 0 or 1,
+// or overflow, for a predictor in the hundreds.
+static const struct {
+  Equivalent equivalent;
+  Operation inverse_link;
+} linked_forms[] = {
+    {{&dbern, "bernoulli_logit", "$1"}, OP_INV_LOGIT},
+    {{&dbinom, "binomial_logit", "$1, $2"}, OP_INV_LOGIT},
+    {{&dpois, "poisson_log", "$1"}, OP_EXP},
+    {{&dnbinom_mu, "neg_binomial_2_log", "$2, $1"}, OP_EXP},
 };
 
 static const char FLAT[] = "($0 < $1 || $0 > $2 ? negative_infinity() : 0.0)";
@@ -64,7 +77,17 @@ static bool always_within(const Node *node, double lowest, double highest) {
 Code stan_log_density(Stan *stan, const Node *node) {
   const Distribution *distribution = node->distribution;
   Code inputs[MAX_OPERANDS] = {0}, result = {.binding = BINDS_AS_ATOM};
-  read_inputs_as_code(stan, distribution, node->operands, node->length, inputs);
+  const Equivalent *linked = NULL;
+  Node *nodes[MAX_OPERANDS] = {0}, **last = nodes + node->count - 1;
+  memcpy(nodes, node->operands, node->count * sizeof *nodes);
+  for (size_t i = 0; i < sizeof linked_forms / sizeof *linked_forms && !linked; i++) {
+    if (linked_forms[i].equivalent.distribution == distribution &&
+        linked_forms[i].inverse_link == (*last)->operation) {
+      linked = &linked_forms[i].equivalent;
+      *last = (*last)->operands[0];
+    }
+  }
+  read_inputs_as_code(stan, distribution, nodes, node->length, inputs);
   for (int k = 0; k < node->count; k++)
     result.late |= inputs[k].late;
   if (distribution == &dflat) {
@@ -72,7 +95,7 @@ Code stan_log_density(Stan *stan, const Node *node) {
     return result;
   }
 
-  const Equivalent *equivalent = equivalent_of(stan, distribution);
+  const Equivalent *equivalent = linked ? linked : equivalent_of(stan, distribution);
   const char *pattern = FORMAT(stan, "%s_%s($0 | %s)", equivalent->name,
                                distribution->discrete ? "lpmf" : "lpdf", equivalent->arguments);
   // Outside a support Stan stops, where one part of a mixture should just have no density.
@@ -113,6 +136,30 @@ Term stan_simplify(Stan *stan, const Term *term) {
   return simple;
 }
 
+const Equivalent *stan_take_link(Stan *stan, Term *term) {
+  // Stan can't truncate the linked forms.
+  for (size_t i = 0; i < sizeof linked_forms / sizeof *linked_forms; i++) {
+    if (linked_forms[i].equivalent.distribution != term->distribution || term->lower || term->upper)
+      continue;
+    Graph *graph = &stan->model->graph;
+    Node **last = &term->arguments[term->distribution->argument_count - 1];
+    Node *predictor = linked_argument(graph, *last, linked_forms[i].inverse_link);
+    // An exposure times exp(a) is an offset.
+    if (!predictor && linked_forms[i].inverse_link == OP_EXP && is_exponential(*last))
+      predictor = graph_unary(graph, OP_LOG, *last);
+    if (!predictor)
+      break;
+    const Symbol *symbol = map_get(&stan->symbols, (*last)->hash);
+    const char *link = linked_forms[i].inverse_link == OP_EXP ? "log" : "logit";
+    if (predictor->length > 1 && predictor->operation != OP_GATHER)
+      map_put(stan->arena, &stan->wanted_names, predictor->hash,
+              FORMAT(stan, "%s_%s", link, symbol ? stan_name(stan, symbol) : "mean"));
+    *last = predictor;
+    return &linked_forms[i].equivalent;
+  }
+  return NULL;
+}
+
 static const char *end_code(Stan *stan, const Term *term, const Node *end, IntegerUse use) {
   if (!end)
     return "";
@@ -121,7 +168,7 @@ static const char *end_code(Stan *stan, const Term *term, const Node *end, Integ
   return code.element;
 }
 
-void stan_add_term(Stan *stan, const Term *term, bool bounded) {
+void stan_add_term(Stan *stan, const Term *term, const Equivalent *linked, bool bounded) {
   const Distribution *distribution = term->distribution;
   Node *nodes[1 + MAX_OPERANDS] = {term->x};
   term_inputs(term, nodes + 1);
@@ -153,7 +200,7 @@ void stan_add_term(Stan *stan, const Term *term, bool bounded) {
     whole &= inputs[k].whole && !*truncation;
   for (int k = 0; whole && k <= distribution->argument_count; k++)
     inputs[k].element = inputs[k].whole;
-  const Equivalent *equivalent = equivalent_of(stan, distribution);
+  const Equivalent *equivalent = linked ? linked : equivalent_of(stan, distribution);
   const char *pattern = FORMAT(stan, "$0 ~ %s(%s)", equivalent->name, equivalent->arguments);
   const char *statement = stan_fill(stan, pattern, inputs, BINDS_AS_SUM);
   stan_statement(stan, BLOCK_MODEL, FORMAT(stan, "%s%s;", statement, truncation),

@@ -183,7 +183,7 @@ void stan_translate(Stan *stan, Node *node) {
   if (node->length == 1)
     code.whole = code.element;
   const Symbol *symbol = map_get(&stan->symbols, node->hash);
-  if (symbol || strlen(code.element) > LONGEST_CODE)
+  if (symbol || map_get(&stan->wanted_names, node->hash) || strlen(code.element) > LONGEST_CODE)
     stan_define(stan, node, code, symbol);
   else
     stan_remember(stan, node, code);

@@ -7,6 +7,7 @@
 // What a statement needs in Stan.
 typedef struct {
   Term term;
+  const Equivalent *linked;
   Node *bounds[2]; // of a parameter, where they depend on other parameters
 } Plan;
 
@@ -47,13 +48,16 @@ static Plan *translate_statements(Stan *stan) {
     if (symbol)
       mark(stan, &stan->symbols, symbol->value.node, symbol);
     if (symbol && symbol->kind == SYMBOL_DEFINITION) {
-      PUSH(stan->arena, roots, symbol->value.node);
-      if (symbol->value.shape != SHAPE_ROWS)
+      // One with a value for each row is written only if something still uses it.
+      if (symbol->value.shape != SHAPE_ROWS) {
+        PUSH(stan->arena, roots, symbol->value.node);
         PUSH(stan->arena, saved, symbol->value.node);
+      }
       continue;
     }
     Plan *plan = &plans[model->order.items[i]];
     plan->term = stan_simplify(stan, &statement->term);
+    plan->linked = stan_take_link(stan, &plan->term);
     Node *inputs[1 + MAX_OPERANDS] = {plan->term.x};
     term_inputs(&plan->term, inputs + 1);
     if (plan->term.distribution)
@@ -125,7 +129,8 @@ static void write_statements(Stan *stan, const Plan *plans) {
     const Node *node = symbol ? symbol->value.node : NULL;
     if (symbol && symbol->kind == SYMBOL_PARAMETER) {
       bounded[s] = declare_parameter(stan, symbol, &plans[s]);
-    } else if (node && !node->values && map_get(&stan->symbols, node->hash) != symbol) {
+    } else if (node && !node->values && map_get(&stan->symbols, node->hash) != symbol &&
+               map_get(&stan->codes, node->hash)) {
       // A second name for something, which goes on being called by its first.
       Code first = stan_code(stan, node);
       stan_define(stan, node, first, symbol);
@@ -135,7 +140,7 @@ static void write_statements(Stan *stan, const Plan *plans) {
   for (int s = 0; s < model->statements.count; s++) {
     const Term *term = &plans[s].term;
     if (term->distribution)
-      stan_add_term(stan, term, bounded[s]);
+      stan_add_term(stan, term, plans[s].linked, bounded[s]);
     else if (term->x)
       stan_statement(stan, BLOCK_MODEL,
                      FORMAT(stan, "target += %s;", stan_code(stan, term->x).element),

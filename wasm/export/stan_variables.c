@@ -46,7 +46,9 @@ Code stan_define(Stan *stan, const Node *node, Code code, const Symbol *symbol) 
   StanBlock block = node->values                        ? BLOCK_TRANSFORMED_DATA
                     : map_get(&stan->saved, node->hash) ? BLOCK_TRANSFORMED_PARAMETERS
                                                         : BLOCK_MODEL;
-  const char *name = symbol ? stan_name(stan, symbol) : stan_new_name(stan, "part");
+  const char *wanted = map_get(&stan->wanted_names, node->hash);
+  const char *name =
+      symbol ? stan_name(stan, symbol) : stan_new_name(stan, wanted ? wanted : "part");
   Code variable = stan_variable(stan, name, node->length);
   variable.late = !node->values;
   bool at_once = node->length == 1 && !stan->statements[block].count;

@@ -156,7 +156,7 @@ static bool check_distribution(Model *model, const Statement *statement) {
   return true;
 }
 
-static void warn(Model *model, const char *message) {
+void model_warn(Model *model, const char *message) {
   PUSH(&model->arena, model->warnings, message);
   PUSH(&model->arena, model->notes, message);
 }
@@ -183,14 +183,15 @@ static void warn_unobserved(Model *model, bool any_likelihood) {
         any_likelihood ? ""
                        : "The data are never observed, so the draws come from the prior alone. ",
         symbol->name, symbol->statement->place.line, suggestion.best);
-    warn(model, message);
+    model_warn(model, message);
     return;
   }
   if (!any_likelihood && unused.count)
-    warn(model, arena_format(&model->arena,
-                             "The data are never observed, so the draws come from the prior alone. "
-                             "Put a column on the left of `~`; the columns are %s.",
-                             list_names(&model->arena, unused.items, unused.count)));
+    model_warn(model,
+               arena_format(&model->arena,
+                            "The data are never observed, so the draws come from the prior alone. "
+                            "Put a column on the left of `~`; the columns are %s.",
+                            list_names(&model->arena, unused.items, unused.count)));
 }
 
 bool check_terms(Model *model) {
@@ -199,14 +200,17 @@ bool check_terms(Model *model) {
     const Statement *statement = &model->statements.items[s];
     if (statement->kind == STATEMENT_DISTRIBUTED && !check_distribution(model, statement))
       return false;
+    if (statement->kind == STATEMENT_DISTRIBUTED)
+      check_precision(model, statement);
     any_likelihood |= statement->term.likelihood;
     const Expression *right = statement->right;
     if (statement->kind == STATEMENT_TARGET && right->kind == EXPRESSION_CALL &&
         distribution_find(right->name) && right->node->operation == OP_EXP)
-      warn(model, arena_format(&model->arena,
-                               "`target +=` adds a log density, but `%s` is the density itself. "
-                               "Add `log = TRUE` to it.",
-                               source(model, right)));
+      model_warn(model,
+                 arena_format(&model->arena,
+                              "`target +=` adds a log density, but `%s` is the density itself. "
+                              "Add `log = TRUE` to it.",
+                              source(model, right)));
   }
   warn_unobserved(model, any_likelihood);
   for (int i = 0; i < model->declared.count && any_likelihood; i++) {

@@ -52,8 +52,15 @@ Value lower_index(Model *model, Expression *indexed);
 
 // parameters.c: records what using a node as this argument requires of a parameter.
 void require_domain(Model *model, Node *node, const Distribution *distribution, int argument);
+// Tells the parameter of a prior what range that allows it.
+void bound_leaf(const Term *term);
 
-// checks.c: why a distribution's density is zero or undefined at x; NULL if it can't tell. The
+// precision.c: warns if a `~` statement seems to give a precision for an sd.
+void check_precision(Model *model, const Statement *statement);
+
+// checks.c: a reason to distrust any run of the model.
+void model_warn(Model *model, const char *message);
+// Why a distribution's density is zero or undefined at x; NULL if it can't tell. The
 // inputs are as read_inputs gives them, and NaN stands for "not known yet" unless `complete`.
 const char *explain_density(Model *model, const Statement *statement, double x,
                             const double *inputs, bool complete);

@@ -144,6 +144,20 @@ static Value reject_element(Model *model, const Expression *indexed, Value vecto
       list_names(&model->arena, vector.levels->labels.items, vector.levels->labels.count));
 }
 
+// R's factors sort their levels, so the same number may pick another level there.
+static void note_counted_level(Model *model, const char *name, const Levels *levels, int position) {
+  const char *note = arena_format(
+      &model->arena,
+      "`%s[%d]` is `%s[%s]`: text levels are numbered in order of first appearance, where R would "
+      "sort them. Write `%s[\"%s\"]` to be sure.",
+      name, position + 1, name, levels->labels.items[position], name,
+      levels->labels.items[position]);
+  for (int i = 0; i < model->notes.count; i++)
+    if (strcmp(model->notes.items[i], note) == 0)
+      return;
+  PUSH(&model->arena, model->notes, note);
+}
+
 Value lower_index(Model *model, Expression *indexed) {
   Graph *graph = &model->graph;
   Expression *name = indexed->operands.items[0], *index = indexed->operands.items[1];
@@ -179,6 +193,8 @@ Value lower_index(Model *model, Expression *indexed) {
     positions[i] = find_element(vector, wanted->labels.items[i], by_count);
     if (positions[i] < 0)
       return reject_element(model, indexed, vector, wanted->labels.items[i]);
+    if (vector.levels && position_of(vector.levels, wanted->labels.items[i]) < 0)
+      note_counted_level(model, name->name, vector.levels, (int)positions[i]);
   }
   // Built from the numbers, so that a[g] and b[g] share one node of indices.
   int rows = value.node->length;

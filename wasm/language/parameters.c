@@ -1,6 +1,7 @@
 // Lays out the parameters in a point, names them, and finds their supports.
 #include "language/compiler.h"
 
+#include "program/carry.h"
 #include <math.h>
 
 // A square root, or a positive number over something, is a valid scale only where its operand is.
@@ -55,6 +56,18 @@ static void prior_support(const Term *term, int element, double *lower, double *
       *lower = fmax(*lower, constant_or(term->arguments[i], element, -INFINITY));
     if (distribution->arguments[i].domain == DOMAIN_UPPER)
       *upper = fmin(*upper, constant_or(term->arguments[i], element, INFINITY));
+  }
+}
+
+void bound_leaf(const Term *term) {
+  Node *leaf = term->x;
+  leaf->least = INFINITY;
+  leaf->most = -INFINITY;
+  for (int i = 0; i < leaf->length; i++) {
+    double lower, upper;
+    prior_support(term, i, &lower, &upper);
+    leaf->least = fmin(leaf->least, lower);
+    leaf->most = fmax(leaf->most, upper);
   }
 }
 
@@ -155,8 +168,8 @@ bool lay_out_parameters(Model *model) {
   model->bounds = (Bounds){new_vector(arena, dimension), new_vector(arena, dimension)};
   model->natural = (Bounds){new_vector(arena, dimension), new_vector(arena, dimension)};
   model->graph.dimension = dimension;
-  model->graph.point = new_vector(arena, dimension);
-  model->graph.gradient = new_vector(arena, dimension);
+  model->graph.point = new_vector(arena, INPUT_KINDS * dimension);
+  model->graph.gradient = new_vector(arena, INPUT_KINDS * dimension);
   for (int s = 0; s < model->statements.count; s++) {
     Statement *statement = &model->statements.items[s];
     if (statement->kind == STATEMENT_DISTRIBUTED && !statement->symbol)

@@ -203,6 +203,7 @@ static bool lower_prior(Model *model, Statement *statement, Shape shape) {
                   "not, use a continuous prior such as `dgamma`, `dbeta` or `dunif`.",
                   symbol->name, term->distribution->name);
   term->x = symbol->leaf;
+  bound_leaf(term);
   if (model->noncentre && model->noncentre[term->statement]) {
     Node *deviation = graph_multiply(graph, term->arguments[1], symbol->leaf);
     symbol->value.node = graph_add(graph, term->arguments[0], deviation);

@@ -3,6 +3,7 @@
 
 #include "language/compiler.h"
 #include "numeric/simd.h"
+#include "program/carry.h"
 #include "program/total.h"
 #include <stdlib.h>
 #include <string.h>
@@ -62,7 +63,7 @@ static Indices statements_of(Model *model, McmcPart part) {
   return chosen;
 }
 
-static Node *sum_as_written(Model *model, McmcPart part) {
+Node *model_written_sum(Model *model, McmcPart part) {
   Graph *graph = &model->graph;
   Indices chosen = statements_of(model, part);
   Node *sum = graph_number(graph, 0);
@@ -88,6 +89,16 @@ const Program *model_density(Model *model, McmcPart part) {
     model->fast[part] = (FastDensity){program, NAN, 0};
   }
   return model->fast[part].program;
+}
+
+const Program *model_carried_density(Model *model) {
+  if (!model->carried) {
+    Indices all = statements_of(model, MCMC_POSTERIOR);
+    Node *sum = carry_logs(&model->graph, model_fast_sum(model, all.items, all.count),
+                           model->bounds.lower, model->bounds.upper);
+    model->carried = program_build(&model->graph, &sum, 1, PROGRAM_VECTORISED | PROGRAM_GRADIENT);
+  }
+  return model->carried;
 }
 
 const Program *model_inputs(Model *model, int statement) {
@@ -138,7 +149,8 @@ void mcmc_quantities(Model *model, const double *point, double *out) {
 
 void mcmc_log_density(Model *model, const double *point, double *out) {
   if (!model->as_written) {
-    Node *parts[] = {sum_as_written(model, MCMC_PRIOR), sum_as_written(model, MCMC_LIKELIHOOD)};
+    Node *parts[] = {model_written_sum(model, MCMC_PRIOR),
+                     model_written_sum(model, MCMC_LIKELIHOOD)};
     model->as_written = program_build(&model->graph, parts, 2, PROGRAM_PLAIN);
   }
   vector_copy(model->graph.point, point, model->dimension);
@@ -179,7 +191,7 @@ void mcmc_log_densities(Model *model, McmcPart part, const double *points, int c
 
 void mcmc_gradient(Model *model, const double *point, bool as_written, double *out) {
   if (as_written && !model->gradient_as_written) {
-    Node *sum = sum_as_written(model_enter(model), MCMC_POSTERIOR);
+    Node *sum = model_written_sum(model_enter(model), MCMC_POSTERIOR);
     model->gradient_as_written = program_build(&model->graph, &sum, 1, PROGRAM_GRADIENT);
   }
   const Program *program =

@@ -93,7 +93,8 @@ struct Model {
   Program *as_written; // the log prior and the log likelihood
   Program *gradient_as_written;
   FastDensity fast[3]; // by McmcPart
-  Program **inputs;    // for each statement, a program for its term_inputs; built on first use
+  Program *carried;
+  Program **inputs; // for each statement, a program for its term_inputs; built on first use
 
   // For each statement, whether this variant samples its normal prior in standard units.
   const bool *noncentre;
@@ -108,9 +109,12 @@ struct Model {
 Model *model_enter(Model *model);
 
 const Program *model_density(Model *model, McmcPart part);
-// Its value with the constants put back; -infinity outside the support.
+// The posterior's, for the unconstrained scale: it reads the logs of program/carry.h too.
+const Program *model_carried_density(Model *model);
+// A part's value with the constants put back; -infinity outside the support.
 double model_log_density(Model *model, McmcPart part, const double *point);
-// The same sum over chosen statements.
+// A part as written, and the rearranged sum of chosen statements.
+Node *model_written_sum(Model *model, McmcPart part);
 Node *model_fast_sum(Model *model, const int *statements, int count);
 // A term's arguments and ends, run at graph.point.
 const Program *model_inputs(Model *model, int statement);
@@ -123,6 +127,12 @@ void model_report(Model *model, const double *point, double *out, int stride);
 
 // Explains, in `problem`, why the posterior has no finite density at a point.
 void model_explain(Model *model, const double *point, const char *lead, Problem *problem);
+
+// Where and how arithmetic loses the density at a point, as a clause. NULL if it doesn't, or if the
+// model itself rules the point out.
+const char *model_explain_wall(Model *model, const double *point, Arena *arena);
+// The argument that JAGS and BUGS would read as a precision, or -1.
+int precision_argument(const Distribution *distribution);
 
 static inline bool within(const Bounds *bounds, const double *point, int count) {
   bool inside = true;

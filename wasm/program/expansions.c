@@ -3,6 +3,7 @@
 #include "program/total.h"
 
 #include "program/linear_form.h"
+#include "program/stable.h"
 #include <math.h>
 
 static Node *log_of(Graph *graph, Node *x) {
@@ -85,6 +86,11 @@ static void expand_gamma(Total *total, Node *x, Node *const *a) {
   total_add(total, -1, graph_multiply(total->graph, a[1], x));
 }
 
+static void expand_gamma_by_scale(Total *total, Node *x, Node *const *a) {
+  Node *rate = graph_binary(total->graph, OP_DIVIDE, graph_number(total->graph, 1), a[1]);
+  expand_gamma(total, x, (Node *[]){a[0], rate});
+}
+
 static void expand_inverse_gamma(Total *total, Node *x, Node *const *a) {
   total_add_x_log_y(total, 1, a[0], a[1]);
   add_log_gamma(total, -1, a[0]);
@@ -134,9 +140,8 @@ static void expand_cauchy(Total *total, Node *x, Node *const *a) {
 
 static void expand_binomial(Total *total, Node *x, Node *const *a) {
   Graph *graph = total->graph;
-  Node *size = a[0], *p = a[1];
-  if (p->operation == OP_INV_LOGIT) {
-    Node *log_odds = p->operands[0];
+  Node *size = a[0], *p = a[1], *log_odds = linked_argument(graph, p, OP_INV_LOGIT);
+  if (log_odds) {
     total_add(total, 1, graph_multiply(graph, x, log_odds));
     total_add(total, -1, graph_multiply(graph, size, graph_unary(graph, OP_LOG1P_EXP, log_odds)));
   } else {
@@ -158,10 +163,19 @@ static const struct {
   const Distribution *distribution;
   void (*expand)(Total *total, Node *x, Node *const *arguments);
 } expansions[] = {
-    {&dnorm, expand_normal},     {&dlnorm, expand_log_normal},       {&dexp, expand_exponential},
-    {&dgamma, expand_gamma},     {&dinvgamma, expand_inverse_gamma}, {&dbeta, expand_beta},
-    {&dstudent, expand_student}, {&dcauchy, expand_cauchy},          {&dbinom, expand_binomial},
-    {&dbern, expand_bernoulli},  {&dpois, expand_poisson},           {&dweibull, expand_weibull},
+    {&dnorm, expand_normal},
+    {&dlnorm, expand_log_normal},
+    {&dexp, expand_exponential},
+    {&dgamma, expand_gamma},
+    {&dinvgamma, expand_inverse_gamma},
+    {&dbeta, expand_beta},
+    {&dstudent, expand_student},
+    {&dcauchy, expand_cauchy},
+    {&dbinom, expand_binomial},
+    {&dbern, expand_bernoulli},
+    {&dpois, expand_poisson},
+    {&dweibull, expand_weibull},
+    {&dgamma_scale, expand_gamma_by_scale},
 };
 
 // Expansions lose their meaning, or their accuracy, at infinite values and at the ends of a

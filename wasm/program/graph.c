@@ -1,6 +1,7 @@
 #include "program/graph.h"
 
 #include "program/instruction.h"
+#include "program/stable.h"
 #include <string.h>
 
 static Node *intern(Graph *graph, Node node) {
@@ -89,7 +90,7 @@ static Node *apply_to_groups(Graph *graph, Operation operation, const Distributi
   }
   if (!indices || levels >= indices->length)
     return NULL;
-  Node *applied = make(graph, operation, distribution, by_group, count, levels);
+  Node *applied = graph_apply(graph, operation, distribution, by_group, count);
   return make(graph, OP_GATHER, NULL, (Node *[]){applied, indices}, 2, indices->length);
 }
 
@@ -98,8 +99,9 @@ Node *graph_apply(Graph *graph, Operation operation, const Distribution *distrib
   Node *grouped = is_elementwise(operation)
                       ? apply_to_groups(graph, operation, distribution, operands, count)
                       : NULL;
-  if (grouped)
-    return grouped;
+  Node *better = grouped ? grouped : stable_form(graph, operation, operands);
+  if (better)
+    return better;
   int length = 1;
   if (operation == OP_GATHER)
     length = operands[count - 1]->length;
@@ -130,6 +132,15 @@ Node *graph_rebuild(Graph *graph, const Node *node, Node *const *operands) {
   if (node->operation == OP_SCATTER)
     return graph_scatter(graph, operands[0], operands[1], node->length);
   return graph_apply(graph, node->operation, node->distribution, operands, node->count);
+}
+
+Node *graph_substitute(Graph *graph, Node *node, Node *const *changed) {
+  if (node->values || !node->count)
+    return node;
+  Node **operands = NEW(graph->scratch, Node *, node->count);
+  for (int k = 0; k < node->count; k++)
+    operands[k] = changed[node->operands[k]->position];
+  return graph_rebuild(graph, node, operands);
 }
 
 Node *graph_add(Graph *graph, Node *x, Node *y) {

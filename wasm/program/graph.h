@@ -15,6 +15,7 @@ struct Node {
   const Distribution *distribution;
   const double *values; // NULL when it depends on a parameter
   int index;            // a parameter's place in a point, or a column's in the table
+  double least, most;   // for a parameter: what its prior allows
   uint64_t hash;        // of its whole structure
   int position;         // in the latest result of graph_order that holds it
 };
@@ -44,7 +45,8 @@ Node *graph_vector(Graph *graph, const double *values, int length);
 // `identity` tells this leaf from every other of its kind.
 Node *graph_leaf(Graph *graph, Operation operation, uint64_t identity, const double *values,
                  int length);
-// Operands of an elementwise operation have one length, or are scalars.
+// Operands of an elementwise operation have one length, or are scalars. The result may be a stable
+// form of what was asked for.
 Node *graph_apply(Graph *graph, Operation operation, const Distribution *distribution,
                   Node *const *operands, int count);
 Node *graph_unary(Graph *graph, Operation operation, Node *x);
@@ -52,6 +54,8 @@ Node *graph_binary(Graph *graph, Operation operation, Node *x, Node *y);
 Node *graph_scatter(Graph *graph, Node *values, Node *indices, int length);
 // The same operation on other operands.
 Node *graph_rebuild(Graph *graph, const Node *node, Node *const *operands);
+// The same, with each operand replaced by changed[its position]. Leaves and constants stay.
+Node *graph_substitute(Graph *graph, Node *node, Node *const *changed);
 
 // Arithmetic in which NULL stands for 0 (add, subtract) or for 1 (multiply).
 Node *graph_add(Graph *graph, Node *x, Node *y);

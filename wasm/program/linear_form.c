@@ -129,13 +129,7 @@ Node *fuse_linear(Graph *graph, Node *root) {
   }
   Node **fused = NEW(graph->scratch, Node *, order.count);
   for (int i = 0; i < order.count; i++) {
-    Node *node = order.items[i];
-    if (!node->values && node->count) {
-      Node **operands = NEW(graph->scratch, Node *, node->count);
-      for (int k = 0; k < node->count; k++)
-        operands[k] = fused[node->operands[k]->position];
-      node = graph_rebuild(graph, node, operands);
-    }
+    Node *node = graph_substitute(graph, order.items[i], fused);
     fused[i] = ends[i] && is_linear_step(node) ? fuse(graph, node) : node;
   }
   return fused[root->position];

@@ -150,7 +150,7 @@ static double unary_derivative(Operation operation, double x, double y) {
   case OP_LOG1P:
     return 1 / (1 + x);
   case OP_SQRT:
-    return 0.5 / y;
+    return y == 0 ? 0 : 0.5 / y; // an infinite slope would spoil every other path's share
   case OP_ABS:
     return (x > 0) - (x < 0);
   case OP_SIN:

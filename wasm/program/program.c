@@ -36,6 +36,8 @@ static double cost_of(const Node *node) {
   double rows = node->length > node->operands[0]->length ? node->length : node->operands[0]->length;
   if (node->operation == OP_DENSITY || node->operation == OP_LOG_MASS)
     return 50 * rows;
+  if (node->operation >= OP_SIN && node->operation <= OP_LGAMMA) // these have no vector kernel
+    return 30 * rows;
   bool transcendental = (node->operation >= OP_EXP && node->operation <= OP_X_LOG_Y) ||
                         node->operation == OP_POWER || node->operation == OP_SUM_LOG1P_EXP;
   return 3 + rows * (transcendental ? 4 : 0.2 * node->count);
@@ -67,6 +69,7 @@ Program *program_build(Graph *graph, Node *const *outputs, int count, unsigned f
   Nodes order = graph_order(graph, outputs, count, THROUGH_PARAMETERS);
   Program *program = NEW(graph->arena, Program, 1);
   program->graph = graph;
+  program->input_count = graph->dimension;
   program->instructions = NEW(graph->arena, Instruction, order.count);
   program->outputs = NEW(graph->arena, Operand, count);
 
@@ -87,6 +90,8 @@ Program *program_build(Graph *graph, Node *const *outputs, int count, unsigned f
     if (node->operation == OP_PARAMETER) {
       places[i].values = graph->point + node->index;
       places[i].adjoints = graph->gradient + node->index;
+      if (node->index + node->length > program->input_count)
+        program->input_count = node->index + node->length;
     } else if (needs_instruction(node)) {
       places[i].values = values + used;
       places[i].adjoints = gradient ? program->adjoints + used : NULL;
@@ -159,7 +164,7 @@ static void clear(double *values, int count) {
 }
 
 void program_reverse(const Program *program) {
-  clear(program->graph->gradient, program->graph->dimension);
+  clear(program->graph->gradient, program->input_count);
   clear(program->adjoints, program->adjoint_count);
   if (program->outputs[0].adjoints)
     program->outputs[0].adjoints[0] = 1;

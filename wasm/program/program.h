@@ -12,7 +12,8 @@ typedef struct {
   Operand *outputs; // in the order they were asked for; zeroed where that was NULL
   double *adjoints;
   int adjoint_count;
-  double cost; // roughly the nanoseconds of one run, for budgeting searches
+  int input_count; // how much of the point it may read
+  double cost;     // roughly the nanoseconds of one run, for budgeting searches
 } Program;
 
 typedef enum {

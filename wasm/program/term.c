@@ -1,5 +1,6 @@
 #include "program/term.h"
 
+#include "program/stable.h"
 #include <math.h>
 #include <string.h>
 
@@ -19,19 +20,19 @@ int term_length(const Term *term) {
   return length;
 }
 
-// A probability rounds to 1 long before its log-odds overflow, so stay with the log-odds.
-static Node *binomial_from_log_odds(Graph *graph, Node *successes, Node *size, Node *log_odds) {
+// A linked probability rounds to 0 or 1 long before its log, or its complement's, overflows.
+static Node *binomial_from_logs(Graph *graph, Node *successes, Node *size, Node *p) {
+  Node *chances[] = {p, graph_subtract(graph, graph_number(graph, 1), p)};
+  if (!is_exponential(chances[1]))
+    return NULL;
   Node *fair = graph_apply(graph, OP_DENSITY, &dbinom,
                            (Node *[]){successes, size, graph_number(graph, 0.5)}, 3);
-  Node *log_choose = graph_add(graph, fair, graph_scale(graph, log(2), size));
+  Node *result = graph_add(graph, fair, graph_scale(graph, log(2), size));
   Node *counts[] = {successes, graph_binary(graph, OP_SUBTRACT, size, successes)};
-  Node *odds_against[] = {graph_unary(graph, OP_NEGATE, log_odds), log_odds};
-  Node *result = log_choose;
   for (int i = 0; i < 2; i++) {
-    Node *loss =
-        graph_multiply(graph, counts[i], graph_unary(graph, OP_LOG1P_EXP, odds_against[i]));
-    Node *choice[] = {counts[i], loss, graph_number(graph, 0)};
-    result = graph_subtract(graph, result, graph_apply(graph, OP_IFELSE, NULL, choice, 3));
+    Node *share = graph_multiply(graph, counts[i], graph_unary(graph, OP_LOG, chances[i]));
+    Node *choice[] = {counts[i], share, graph_number(graph, 0)};
+    result = graph_add(graph, result, graph_apply(graph, OP_IFELSE, NULL, choice, 3));
   }
   return result;
 }
@@ -39,9 +40,11 @@ static Node *binomial_from_log_odds(Graph *graph, Node *successes, Node *size, N
 Node *term_density(Graph *graph, const Term *term) {
   const Distribution *distribution = term->distribution;
   Node *const *a = term->arguments, *last = a[distribution->argument_count - 1];
-  if ((distribution == &dbern || distribution == &dbinom) && last->operation == OP_INV_LOGIT) {
+  if ((distribution == &dbern || distribution == &dbinom) && is_exponential(last)) {
     Node *size = distribution == &dbinom ? a[0] : graph_number(graph, 1);
-    return binomial_from_log_odds(graph, term->x, size, last->operands[0]);
+    Node *density = binomial_from_logs(graph, term->x, size, last);
+    if (density)
+      return density;
   }
   return graph_apply(graph, OP_DENSITY, distribution, (Node *[]){term->x, a[0], a[1], a[2]},
                      1 + distribution->argument_count);

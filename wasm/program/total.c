@@ -1,6 +1,7 @@
 #include "program/total.h"
 
 #include "program/linear_form.h"
+#include "program/stable.h"
 #include <math.h>
 
 void total_add_scalar(Total *total, double weight, Node *scalar) {
@@ -87,11 +88,10 @@ void total_add(Total *total, double weight, Node *x) {
 
 void total_add_x_log_y(Total *total, double weight, Node *x, Node *y) {
   Graph *graph = total->graph;
-  if (y->operation == OP_EXP && !y->values) {
-    total_add(total, weight, graph_multiply(graph, x, y->operands[0]));
+  bool positive = is_exponential(y);
+  if (positive && is_number(x, 0))
     return;
-  }
-  if (y->values || (x->length == 1 && !is_number(x, 0) && !is_grouped(graph, y))) {
+  if (positive || y->values || (x->length == 1 && !is_number(x, 0) && !is_grouped(graph, y))) {
     total_add(total, weight, graph_multiply(graph, x, graph_unary(graph, OP_LOG, y)));
     return;
   }

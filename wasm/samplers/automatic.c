@@ -7,6 +7,9 @@ enum { EDGE_PROBES = 64, MOST_SLICED = 30 };
 // A normal prior is sampled in standard units unless the data are this many times as precise.
 static const double STRONG_DATA = 4;
 
+// Below this shape, a gamma or beta density's log or logit has a long tail.
+static const double SMALL_SHAPE = 1;
+
 static const Sampler *implied_by_options(const Settings *settings) {
   for (int i = 0; i < settings->given.count; i++) {
     const char *option = settings->given.items[i];
@@ -132,6 +135,30 @@ static void open_funnels(Chain *chain, Survey *survey) {
              list_names(&chain->arena, names.items, names.count));
 }
 
+// That tail is 1 / shape long, so a shape that is a parameter makes a funnel of it. Drawn in
+// logarithmically, the tail only shifts with the shape, and keeps its width.
+static void compress_tails(Chain *chain) {
+  Model *model = chain->target.model;
+  bool *compressed = NEW(&chain->arena, bool, model->dimension);
+  vector_copy(model->graph.point, model_survey(model)->peaks.items->state.x, model->dimension);
+  for (int d = 0; d < model->declared.count; d++) {
+    const Node *leaf = model->declared.items[d]->leaf;
+    const Term *term = &model->declared.items[d]->statement->term;
+    const Distribution *prior = term->distribution;
+    int shapes = prior == &dbeta ? 2 : prior == &dgamma || prior == &dgamma_scale;
+    for (int k = 0; k < shapes && !term->lower; k++) {
+      const Program *inputs =
+          term->arguments[k]->values ? NULL : model_inputs(model, term->statement);
+      for (int i = 0; inputs && i < leaf->length; i++) {
+        if (program_output(inputs, k, i) < SMALL_SHAPE) {
+          compressed[leaf->index + i] = true;
+          chain->target.compressed = compressed;
+        }
+      }
+    }
+  }
+}
+
 static const Sampler *choose(Chain *chain) {
   Model *model = chain->model;
   const Sampler *implied = implied_by_options(&chain->settings);
@@ -146,15 +173,23 @@ static const Sampler *choose(Chain *chain) {
     CHAIN_NOTE(chain, "auto chose gibbs, as every parameter has a known conditional distribution.");
     return &gibbs;
   }
-  bool rough = model->dimension <= MOST_SLICED &&
-               (has_jumps(survey->target.program) || has_edge_nearby(model, survey));
-  CHAIN_NOTE(chain, rough ? "auto chose slice sampling, along directions learnt in warm-up, as the "
-                            "density has jumps or hard edges that gradients can't see."
-                          : "auto chose nuts, with its metric and step size tuned in warm-up, "
-                            "finer steps where the posterior curves sharply, and independence "
-                            "proposals in between where they work.");
+  bool rough =
+      model->dimension <= MOST_SLICED &&
+      (survey->crowded || has_jumps(survey->target.program) || has_edge_nearby(model, survey));
+  if (rough)
+    CHAIN_NOTE(
+        chain,
+        "auto chose slice sampling, along directions learnt in warm-up, as the density has %s.",
+        survey->crowded ? "many small peaks that gradients can't see past"
+                        : "jumps or hard edges that gradients can't see");
+  else
+    CHAIN_NOTE(
+        chain,
+        "auto chose nuts, with its metric and step size tuned in warm-up, finer steps where "
+        "the posterior curves sharply, and independence proposals in between where they work.");
   if (!chain->settings.start && chain->settings.init != INIT_MODE)
     open_funnels(chain, survey);
+  compress_tails(chain);
   chain->settings.automatic = true;
   return rough ? &slice : &nuts;
 }

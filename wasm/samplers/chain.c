@@ -1,5 +1,5 @@
 // A chain's life: its options, and the one loop that both step and run go through.
-#include "samplers/sampler.h"
+#include "samplers/audit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -44,13 +44,13 @@ static void note_unread_options(Chain *chain) {
     if (!sampler_reads(chain->sampler, settings->given.items[i]))
       CHAIN_NOTE(chain, "`%s` has no effect on the sampler `%s`.", settings->given.items[i],
                  chain->sampler->name);
-  if (settings->hastings != 0)
-    return;
-  PUSH(&chain->arena, chain->warnings,
-       "The Hastings correction is switched off. That is a mistake: wherever a proposal is not "
-       "symmetric, the draws come from the wrong distribution. Switch it back on.");
   if (!sampler_reads(chain->sampler, "hastings"))
     settings->hastings = 1;
+  if (settings->hastings == 0)
+    CHAIN_WARN(
+        chain,
+        "The Hastings correction is switched off. That is a mistake: wherever a proposal is not "
+        "symmetric, the draws come from the wrong distribution. Switch it back on.");
 }
 
 const char *mcmc_chain_start(Chain *chain) {
@@ -61,6 +61,7 @@ const char *mcmc_chain_start(Chain *chain) {
   random_seed(&chain->random, (uint64_t)(int64_t)or_else(settings->seed, 1), chain->index);
   if (chain->sampler->prepare(chain)) {
     note_unread_options(chain);
+    chain->audit = audit_new(chain);
     chain->readings = NEW(&chain->arena, Reading, MOST_READINGS);
     chain->divergent_points =
         new_vector(&chain->arena, (chain->sampler == &nuts || chain->sampler == &hmc) *
@@ -89,6 +90,7 @@ void chain_diverged(Chain *chain) {
 
 static void take_reading(Chain *chain) {
   double warmup = chain->settings.warmup, iteration = chain->iteration;
+  audit_state(chain, chain->audit);
   if (chain->reading_count < MOST_READINGS)
     chain->readings[chain->reading_count++] =
         (Reading){iteration, tally_overall(&chain->tally), chain->scale ? *chain->scale : NAN};

@@ -38,14 +38,14 @@ static void restart_step(Chain *chain, Dynamics *dynamics) {
   dynamics->tuner = (StepTuner){.anchor = log(4 * dynamics->step_size)};
 }
 
-Dynamics *dynamics_new(Chain *chain, double usual_aim) {
+bool dynamics_begin(Chain *chain, double usual_aim) {
   if (!chain_begin_unconstrained(chain))
-    return NULL;
+    return false;
   const Settings *settings = &chain->settings;
   int size = chain->target.dimension;
   bool tune_step = isnan(settings->step_size);
   MetricKind usual = !tune_step ? METRIC_UNIT : size <= MOST_DENSE ? METRIC_DENSE : METRIC_DIAGONAL;
-  Dynamics *dynamics = NEW(&chain->arena, Dynamics, 1);
+  Dynamics *dynamics = chain->dynamics = NEW(&chain->arena, Dynamics, 1);
   *dynamics = (Dynamics){.metric = metric_new(chain, choice_or(settings->metric, usual)),
                          .step_size = or_else(settings->step_size, 0.5),
                          .tune_step = tune_step,
@@ -59,7 +59,7 @@ Dynamics *dynamics_new(Chain *chain, double usual_aim) {
     chain->scale = &dynamics->step_size;
     chain->aim = or_else(settings->target_acceptance, usual_aim);
   }
-  return dynamics;
+  return true;
 }
 
 static void tune_step(Chain *chain, Dynamics *dynamics, double acceptance) {

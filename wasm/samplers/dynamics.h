@@ -15,7 +15,7 @@ typedef struct {
 } StepTuner;
 
 // Momenta and gradients are in the metric's coordinates, where the mass matrix is the identity.
-typedef struct {
+typedef struct Dynamics {
   Metric metric;
   double step_size;
   bool tune_step;
@@ -23,8 +23,8 @@ typedef struct {
   double *momentum, *velocity;
 } Dynamics;
 
-// Begins the chain too. NULL after a mistake.
-Dynamics *dynamics_new(Chain *chain, double usual_aim);
+// Begins the chain, and sets chain->dynamics. False after a mistake.
+bool dynamics_begin(Chain *chain, double usual_aim);
 void leapfrog(Chain *chain, Dynamics *dynamics, State *state, double *momentum, double step);
 // Infinite where there is no density.
 double energy(const Chain *chain, const State *state, const double *momentum);

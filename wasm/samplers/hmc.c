@@ -7,12 +7,11 @@
 enum { MOST_STEPS = 1024 };
 
 static bool prepare(Chain *chain) {
-  chain->sampler_state = dynamics_new(chain, 0.8);
-  return chain->sampler_state;
+  return dynamics_begin(chain, 0.8);
 }
 
 static void step(Chain *chain) {
-  Dynamics *dynamics = chain->sampler_state;
+  Dynamics *dynamics = chain->dynamics;
   State *state = &chain->proposed;
   int size = chain->target.dimension;
   double *momentum = dynamics->momentum, step_size = dynamics->step_size;

@@ -26,7 +26,7 @@ bool independence_move(Chain *chain, Walk *walk, double *log_proposal) {
   walk_draw(chain, walk);
   for (int i = 0; i < chain->target.dimension; i++)
     chain->proposed.z[i] = walk->mean[i] + walk->root_scale * walk->step[i];
-  if (chain->record && chain->target.model == chain->model)
+  if (chain->record && chain->target.model == chain->model && !chain->target.compressed)
     record_spread(chain, walk->mean, &walk->factor, walk->root_scale, walk->shape, walk->df);
 
   target_evaluate(&chain->target, &chain->proposed);
@@ -54,9 +54,10 @@ static bool prepare(Chain *chain) {
   chain->scale = NULL;
   chain->aim = NAN;
   if (walk->shape == STEP_UNIFORM)
-    PUSH(&chain->arena, chain->warnings,
-         "A uniform independence proposal never leaves its box, so the posterior is cut off there. "
-         "Use a Student-t proposal.");
+    CHAIN_WARN(
+        chain,
+        "A uniform independence proposal never leaves its box, so the posterior is cut off there. "
+        "Use a Student-t proposal.");
   return true;
 }
 

@@ -3,12 +3,11 @@
 #include "samplers/dynamics.h"
 
 static bool prepare(Chain *chain) {
-  chain->sampler_state = dynamics_new(chain, 0.574); // Roberts and Rosenthal 1998
-  return chain->sampler_state;
+  return dynamics_begin(chain, 0.574); // Roberts and Rosenthal 1998
 }
 
 static void step(Chain *chain) {
-  Dynamics *dynamics = chain->sampler_state;
+  Dynamics *dynamics = chain->dynamics;
   const Factor *factor = &dynamics->metric.factor;
   State *current = &chain->current, *proposed = &chain->proposed;
   int size = chain->target.dimension;

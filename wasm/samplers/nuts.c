@@ -13,7 +13,6 @@ typedef struct {
 } Tree;
 
 typedef struct {
-  Dynamics *dynamics;
   Refiner *refiner; // these two are NULL unless `auto` chose this sampler
   Jumper *jumper;
   State ends[2]; // the backward and the forward one
@@ -45,12 +44,12 @@ static void make_leaf(Chain *chain, Tree *tree, const State *point, const double
 static bool extend(Chain *chain, Nuts *state, Tree *tree) {
   State *end = &state->ends[state->side];
   double *momentum = state->momenta[state->side];
-  double step = (state->side ? 1 : -1) * state->dynamics->step_size;
+  double step = (state->side ? 1 : -1) * chain->dynamics->step_size;
   Outcome outcome = STEP_WHOLE;
   if (state->refiner)
     outcome = refined_leapfrog(chain, state->refiner, end, momentum, step);
   else
-    leapfrog(chain, state->dynamics, end, momentum, step);
+    leapfrog(chain, chain->dynamics, end, momentum, step);
   double gain = state->first_energy - energy(chain, end, momentum);
   state->steps++;
   if (chain->record && isfinite(vector_dot(end->x, end->x, chain->target.dimension)))
@@ -135,19 +134,18 @@ static void step(Chain *chain) {
   }
   state_swap(&chain->current, &whole->choice);
   tally_add(&chain->tally, chain->warming_up, state->acceptance / state->steps);
-  dynamics_tune(chain, state->dynamics, state->acceptance / state->steps);
+  dynamics_tune(chain, chain->dynamics, state->acceptance / state->steps);
   if (state->jumper)
     jump(chain, state->jumper);
 }
 
 static bool prepare(Chain *chain) {
   Nuts *state = chain->sampler_state = NEW(&chain->arena, Nuts, 1);
-  state->dynamics = dynamics_new(chain, 0.8);
-  if (!state->dynamics)
+  if (!dynamics_begin(chain, 0.8))
     return false;
   if (chain->settings.automatic) {
-    state->refiner = refiner_new(chain, state->dynamics);
-    state->jumper = jumper_new(chain, &state->dynamics->metric);
+    state->refiner = refiner_new(chain, chain->dynamics);
+    state->jumper = jumper_new(chain, &chain->dynamics->metric);
   }
   for (int side = 0; side < 2; side++) {
     state->ends[side] = state_new(&chain->arena, &chain->target);

@@ -35,8 +35,9 @@ static const double *own_point(Chain *chain, const double *x) {
 static void add_point(Chain *chain, Points *points, const double *z) {
   double *x = copy_vector(&chain->answer.arena, z, chain->model->dimension);
   for (int i = 0; i < chain->model->dimension; i++) {
-    double slope;
-    x[i] = to_own_scale(z[i], chain->target.scale.lower[i], chain->target.scale.upper[i], &slope);
+    double slope, logarithm = target_expand(&chain->target, i, z[i], &slope);
+    x[i] =
+        to_own_scale(logarithm, chain->target.scale.lower[i], chain->target.scale.upper[i], &slope);
   }
   PUSH(&chain->answer.arena, *points, own_point(chain, x));
 }

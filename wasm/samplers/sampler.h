@@ -64,6 +64,7 @@ struct Chain {
   Settings settings;
   const Sampler *sampler;
   void *sampler_state;
+  struct Dynamics *dynamics; // NULL unless the sampler uses gradients
 
   Random random;
   Target target; // its model is a non-centred variant if `auto` chose one
@@ -83,6 +84,7 @@ struct Chain {
   const char *scale_name; // what is tuned, if anything
   const double *scale;
   double aim; // the acceptance rate that tuning aims for
+  struct Audit *audit;
   Reading *readings;
   int reading_count;
   double next_reading, until_kept;
@@ -90,6 +92,8 @@ struct Chain {
 
 #define CHAIN_NOTE(chain, ...)                                                                     \
   PUSH(&(chain)->arena, (chain)->notes, arena_format(&(chain)->arena, __VA_ARGS__))
+#define CHAIN_WARN(chain, ...)                                                                     \
+  PUSH(&(chain)->arena, (chain)->warnings, arena_format(&(chain)->arena, __VA_ARGS__))
 
 // ---- start.c
 

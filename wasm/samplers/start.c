@@ -46,7 +46,7 @@ static const Peak *usable_mode(Chain *chain, const char *instead) {
 }
 
 static void note_survey(Chain *chain, const Survey *survey) {
-  const Model *model = chain->target.model;
+  Model *model = chain->target.model;
   int separate = 0;
   bool improper = false;
   for (int i = 0; i < survey->peaks.count; i++)
@@ -58,6 +58,13 @@ static void note_survey(Chain *chain, const Survey *survey) {
     warning = "The posterior looks improper: in some direction it never falls off, so the data "
               "don't identify every parameter. Replace `dflat` by a proper prior, or drop a "
               "redundant parameter.";
+  else if (model_endless_tail(model) >= 0)
+    warning = arena_format(
+        &chain->arena,
+        "The posterior looks improper: however far `%s` goes, the density doesn't fall fast enough "
+        "to have a finite area, so the draws describe only the peak where they began. Give it a "
+        "proper prior.",
+        model->quantities.items[model_endless_tail(model)]);
   else if (survey->rugged)
     warning = "The posterior has many separate peaks, and a higher one may have been missed. "
               "Narrow the priors, or start chains where you expect the answer.";
@@ -106,12 +113,17 @@ static bool choose_start(Chain *chain, double *x) {
 bool chain_begin(Chain *chain, const Bounds *scale) {
   Model *model = chain->target.model;
   Target *target = &chain->target;
+  const bool *compressed = target->compressed;
   *target = target_new(&chain->arena, model, MCMC_POSTERIOR, scale, true);
+  target->compressed = compressed;
   chain->current = state_new(&chain->arena, target);
   chain->proposed = state_new(&chain->arena, target);
   double *x = chain->start = new_vector(&chain->arena, model->dimension);
   if (!choose_start(chain, x))
     return false;
+  const char *tight = find_tight_priors(chain->model, &chain->arena);
+  if (tight)
+    PUSH(&chain->arena, chain->warnings, tight);
   target_place(target, &chain->current, x);
   if (chain->current.log_density > -INFINITY)
     return true;
@@ -173,7 +185,10 @@ Factor chain_approximation(Chain *chain, bool at_mode, double *centre) {
       z = from_own_scale(x, lower, upper);
       to_own_scale(z, lower, upper, &chain_slope);
     }
-    double ratio = peak_slope / chain_slope;
+    double expansion;
+    z = target_compress(&chain->target, i, z);
+    target_expand(&chain->target, i, z, &expansion);
+    double ratio = peak_slope / chain_slope / expansion;
     factor_scale_row(&factor, i, isfinite(ratio) && ratio != 0 ? ratio : 1);
     if (centre)
       centre[i] = z;

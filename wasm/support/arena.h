@@ -45,5 +45,6 @@ double *copy_vector(Arena *arena, const double *values, int length);
 
 typedef LIST(const char *) Texts;
 typedef LIST(int) Indices;
+typedef LIST(double) Numbers;
 
 #endif

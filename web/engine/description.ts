@@ -87,7 +87,8 @@ export interface Optimum {
   message: string;
   point: number[];
   logDensity: number;
-  /** Null for a parameter that the density doesn't involve, whose point is then arbitrary. */
+  /** Whether the density involves each parameter. If not, its point is arbitrary and has no error. */
+  involved: boolean[];
   standardErrors: (number | null)[] | null;
 }
 

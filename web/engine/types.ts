@@ -47,7 +47,7 @@ export interface Settings {
   proposalShape?: "normal" | "uniform" | "t";
   /** Degrees of freedom of a Student-t proposal. */
   proposalDf?: number;
-  /** False drops the Hastings correction. That is a mistake, for teaching, and always warns. */
+  /** False drops the Hastings correction. That is a mistake, for teaching, and warns. */
   hastings?: boolean;
   /** How a random-walk proposal is tuned during warm-up. */
   adapt?: "none" | "learning-rate" | "robbins-monro" | "covariance" | "ram";

@@ -86,8 +86,8 @@ export function chooseResponse({ model }: Run, option: unknown): Response {
 }
 
 /** False also for a parameter that the likelihood doesn't involve. */
-export function hasEstimate({ status, standardErrors }: Optimum, parameter: number): boolean {
-  return status === "boundary" || (status === "regular" && standardErrors?.[parameter] !== null);
+export function hasEstimate({ status, involved }: Optimum, parameter: number): boolean {
+  return involved[parameter] && (status === "boundary" || status === "regular");
 }
 
 /** Indices of at most `count` of `length` items, spread evenly over them. */

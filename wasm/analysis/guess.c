@@ -1,0 +1,67 @@
+// Guesses at where a search for the posterior's peaks might start.
+#include "analysis/survey.h"
+
+static double data_value(const Model *model, Random *random) {
+  if (!model->columns.count)
+    return 10 * random_normal(random);
+  const Node *column = model->columns.items[random_index(random, model->columns.count)]->value.node;
+  return column->values[random_index(random, column->length)];
+}
+
+// Priors are often too vague to start from, so the data's own values and sizes are tried as well.
+static double guess(const Model *model, Random *random, int kind, int i) {
+  double lower = model->bounds.lower[i], upper = model->bounds.upper[i], slope;
+  double x = data_value(model, random);
+  if (kind == 1)
+    x = 1 / x;
+  else if (kind == 2)
+    x = (random_uniform(random) < 0.5 ? -1 : 1) * pow(10, 10 * random_uniform(random) - 4);
+  else if (kind == 3)
+    x -= data_value(model, random);
+  x = lower >= 0 ? fabs(x) : x;
+  if (kind < 4 && x > lower && x < upper)
+    return x;
+  return to_own_scale(4 * random_uniform(random) - 2, lower, upper, &slope);
+}
+
+void guess_point(Model *model, Random *random, int number, double *x) {
+  int style = number % 4;
+  for (int i = 0; i < model->dimension; i++) {
+    double slope;
+    int kind = style == 2 ? 4 : style == 3 ? 0 : random_index(random, 6);
+    x[i] = number ? guess(model, random, kind, i)
+                  : to_own_scale(0, model->bounds.lower[i], model->bounds.upper[i], &slope);
+  }
+  if (number == 0 || number % 8 == 1 || number % 8 == 5)
+    draw_from_prior(model, number ? random : NULL, x);
+}
+
+Numbers written_numbers(Model *model) {
+  Map seen = {0};
+  Numbers numbers = {0};
+  for (int s = 0; s < model->statements.count; s++) {
+    const Expressions *leaves = &model->statements.items[s].leaves;
+    for (int i = 0; i < leaves->count; i++) {
+      uint64_t key = hash_number(0, leaves->items[i]->number);
+      if (leaves->items[i]->kind != EXPRESSION_NUMBER || map_get(&seen, key))
+        continue;
+      map_put(&model->scratch, &seen, key, model);
+      PUSH(&model->scratch, numbers, leaves->items[i]->number);
+    }
+  }
+  return numbers;
+}
+
+void guess_far_point(Model *model, Random *random, const Peak *centre, Numbers numbers, double *x) {
+  bool written = numbers.count && random_uniform(random) < 0.5;
+  double reach = pow(10, 0.5 + 3 * random_uniform(random));
+  for (int i = 0; i < model->dimension; i++) {
+    double lower = model->bounds.lower[i], upper = model->bounds.upper[i], slope;
+    double step = reach * sqrt(factor_covariance(&centre->factor, i, i)) * random_normal(random);
+    if (isfinite(lower) || isfinite(upper))
+      step = copysign(fmin(fabs(step), 8 * random_uniform(random)), step);
+    x[i] = written ? numbers.items[random_index(random, numbers.count)] : NAN;
+    if (!(x[i] > lower && x[i] < upper))
+      x[i] = to_own_scale(centre->state.z[i] + step, lower, upper, &slope);
+  }
+}
