@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 
+/** Safari 16.4 is not supported, but must get far enough to say so. */
 const BROWSERS = ["es2022", "safari16.4"];
 
 /** A `.css` import is its minified text, ready for a constructed style sheet. */

@@ -1,6 +1,7 @@
 /** Compiles the Wasm module that the build embeds. Workers are sent it, and don't import this. */
 import packed from "#embedded/wasm";
-import { Engine } from "./wasm.ts";
+import { startEngine } from "./start.ts";
+import type { Engine } from "./wasm.ts";
 
 let module: Promise<WebAssembly.Module> | undefined;
 let engine: Promise<Engine> | undefined;
@@ -29,6 +30,6 @@ export function loadModule(): Promise<WebAssembly.Module> {
 
 /** The calling thread's one instance. */
 export function loadEngine(): Promise<Engine> {
-  engine ??= loadModule().then(Engine.instantiate);
+  engine ??= loadModule().then(startEngine);
   return engine;
 }

@@ -1,6 +1,6 @@
 /** A worker's side of the protocol. */
 import { Pace } from "../engine/pace.ts";
-import { Engine } from "../engine/wasm.ts";
+import { startEngine } from "../engine/start.ts";
 import { type FromWorker, packError, type Request, type ToWorker } from "./protocol.ts";
 import { type Context, Sessions } from "./session.ts";
 import { TASKS, type Tasks } from "./tasks.ts";
@@ -17,7 +17,7 @@ export function serve(more: Partial<Tasks> = {}): void {
   let current: AbortController | undefined;
 
   function start(module: WebAssembly.Module): void {
-    sessions = Engine.instantiate(module).then((engine) => new Sessions(engine));
+    sessions = startEngine(module).then((engine) => new Sessions(engine));
     sessions.then(
       () => post({ kind: "ready" }),
       () => post({ kind: "unusable" }),
