@@ -147,8 +147,8 @@ test("running quantiles and the table end at an exponential's own figures", asyn
   const [, , row] = await tableOf(lab);
   assertNear(Number(row["naive SE"]), 1 / 300, 0.0003);
   assertNear(Number(row["time-series SE"]) / result.summary.s.mcse, 1, 0.2);
-  const [from, to] = row["95% HPD"].split(" to ").map(Number);
-  assert.equal(from, 0);
+  const [from, to] = row["95% HPD"].split(" to ").map((end) => Number(end.replace("−", "-")));
+  assert.ok(from > 0 && from < 0.001, `the interval starts at ${from}`);
   assertNear(to, -Math.log(0.05), 0.3);
 });
 

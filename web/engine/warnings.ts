@@ -194,7 +194,7 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
     );
   }
   if (scarce.length > 0) {
-    const least = Math.min(Math.round(ess(scarce[0])), ESS_LIMIT - 1);
+    const least = Math.floor(ess(scarce[0]));
     warnings.push(
       `Too few effective draws of ${named(scarce)} (ESS as low as ${least}; ` +
         `aim for ${ESS_LIMIT}), so means and intervals are rough. ${mixingAdvice(run, scarce[0])}`,

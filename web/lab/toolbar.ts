@@ -1,6 +1,6 @@
 /** The top of a lab: how the run went, its progress, and the buttons that act on the whole lab. */
 import { RHAT_LIMIT } from "../engine/warnings.ts";
-import { formatCount, formatPercent } from "../plots/format.ts";
+import { formatEss, formatPercent, formatRhat } from "../plots/format.ts";
 import { extent } from "../plots/reduce.ts";
 import { toError } from "../workers/protocol.ts";
 import type { Action, Lab, LabResult } from "./api.ts";
@@ -59,9 +59,13 @@ function readings({ description, summary, acceptance }: LabResult): Record<strin
   );
   return {
     acceptance: formatPercent(acceptance.reduce((a, b) => a + b) / acceptance.length),
-    ess: formatCount(ess),
+    ess: formatEss(ess),
     // Rounded to 1.01, a value just past the limit would seem to be within it.
-    rhat: Number.isFinite(rhat) ? rhat.toFixed(rhat > RHAT_LIMIT && rhat < 1.02 ? 3 : 2) : "n/a",
+    rhat: !Number.isFinite(rhat)
+      ? "n/a"
+      : rhat > RHAT_LIMIT && rhat < 1.02
+        ? formatRhat(rhat)
+        : rhat.toFixed(2),
   };
 }
 

@@ -15,7 +15,7 @@ import {
 } from "./chain-panel.ts";
 import { chooseCount } from "./choices.ts";
 import type { Figure } from "./figure.ts";
-import { formatCount, formatNumber } from "./format.ts";
+import { formatCount, formatEss, formatNumber } from "./format.ts";
 import type { Compute, Frame, PanelView } from "./panel.ts";
 import { extent, linspace } from "./reduce.ts";
 
@@ -74,7 +74,7 @@ function figure({ name, chains, thinnedEss }: Correlogram, data: Data): Figure {
   const stuck = chains.some(([first]) => Number.isNaN(first));
   const lowest = Math.min(-0.2, Math.floor(5 * extent(...chains)[0]) / 5);
   return {
-    title: `${name} · ${stuck ? "a chain never moves" : `ESS ${formatCount(thinnedEss)}`}`,
+    title: `${name} · ${stuck ? "a chain never moves" : `ESS ${formatEss(thinnedEss)}`}`,
     description: `Autocorrelation of ${name}, by chain: ${atLag(1)} at lag 1; ${atLag(lags)} at lag ${lags}.`,
     x: {
       label: iterationsPerLag > 1 ? `Lag (× ${formatCount(iterationsPerLag)} iterations)` : "Lag",
@@ -98,8 +98,8 @@ function caption({ thin, draws, thinnedDraws, correlograms }: Data): string {
   const { name, ess, thinnedEss } = correlograms.reduce((a, b) => (b.ess < a.ess ? b : a));
   return (
     `Keeping 1 draw in ${formatCount(thin)} leaves ${formatCount(thinnedDraws)} of ` +
-    `${formatCount(draws)}. The ESS of \`${name}\` goes from ${formatCount(ess)} to ` +
-    `${formatCount(thinnedEss)}.`
+    `${formatCount(draws)}. The ESS of \`${name}\` goes from ${formatEss(ess)} to ` +
+    `${formatEss(thinnedEss)}.`
   );
 }
 

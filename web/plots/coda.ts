@@ -16,7 +16,7 @@ import {
   formatFactor,
   showMenu,
 } from "./chain-panel.ts";
-import { formatBeside, formatNumber } from "./format.ts";
+import { formatBeside, formatNumber, formatQuantile } from "./format.ts";
 import { hasMultivariate } from "./gelman-rubin.ts";
 import type { Compute, PanelView } from "./panel.ts";
 
@@ -52,13 +52,14 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
 
 function cells(row: Row, compared: boolean): string[] {
   const beside = (value: number): string => formatBeside(value, row.sd);
+  const point = (value: number): string => formatQuantile(row, value);
   return [
     row.name,
     ...[row.mean, row.sd].map(beside),
     ...[row.naiveSe, row.timeSeriesSe].map((error) => formatNumber(error, 2)),
     ...(compared ? [row.estimate, row.upper].map(formatFactor) : []),
-    ...[row.q025, row.q50, row.q975].map(beside),
-    `${beside(row.hpdLower)} to ${beside(row.hpdUpper)}`,
+    ...[row.q025, row.q50, row.q975].map(point),
+    `${point(row.hpdLower)} to ${point(row.hpdUpper)}`,
   ];
 }
 

@@ -5,7 +5,7 @@ import { LIMITS } from "../engine/limits.ts";
 import { h, prose } from "../lab/dom.ts";
 import { clamp } from "./choices.ts";
 import type { Figure } from "./figure.ts";
-import { formatBeside, formatCount, formatNumber, formatPercent } from "./format.ts";
+import { formatBeside, formatCount, formatEss, formatNumber, formatPercent } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { extent, histogram } from "./reduce.ts";
 import { stepAnimator } from "./walk/animate.ts";
@@ -79,7 +79,7 @@ type Side = Awaited<ReturnType<typeof describeSide>>;
 function tabulate(sides: Side[], names: string[]): string[][] {
   const columns: [string, (side: Side) => string][] = [
     ["ESS per 1,000 evaluations", (side) => formatNumber((1000 * side.ess) / side.evaluations)],
-    ["least ESS", (side) => formatCount(side.ess)],
+    ["least ESS", (side) => formatEss(side.ess)],
     ["evaluations", (side) => formatCount(side.evaluations)],
     ["iterations", (side) => formatCount(side.iterations)],
     ["accepted", (side) => formatPercent(side.acceptance)],

@@ -2,7 +2,7 @@
 import { drawRange } from "../engine/diagnostics.ts";
 import { clamp } from "./choices.ts";
 import type { Range } from "./figure.ts";
-import { formatBeside, formatCount, formatNumber } from "./format.ts";
+import { formatBeside, formatEss, formatNumber } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { extent, gridOver, histogram, linspace, mergeGrids, widen } from "./reduce.ts";
 
@@ -75,7 +75,7 @@ function explain({ exact, parameters, distance, sampled }: Data, numbers: boolea
   const expected =
     sampled.essBulk >= 100
       ? ` Chance alone gives about ${formatNumber(KOLMOGOROV_MEAN / Math.sqrt(sampled.essBulk), 2)}` +
-        ` with ${formatCount(sampled.essBulk)} effective draws.`
+        ` with ${formatEss(sampled.essBulk)} effective draws.`
       : "";
   return (
     `The exact posterior is ${source}. Distance: ${formatNumber(distance, 2)}, the largest gap ` +

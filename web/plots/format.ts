@@ -1,6 +1,7 @@
 /** Numbers as text, with the digits that mean something. */
 import { grouped } from "../engine/limits.ts";
 import type { Summary } from "../engine/types.ts";
+import { RHAT_LIMIT } from "../engine/warnings.ts";
 
 const NOT_AVAILABLE = "n/a";
 
@@ -37,15 +38,29 @@ export function formatBeside(value: number, spread: number): string {
   return formatNumber(value, Math.min(15, Math.max(1, digits)));
 }
 
-/** An sd says little about the bulk of a heavy-tailed or very skewed quantity. */
-export function formatQuantile(summary: Summary, field: "q025" | "q50" | "q975"): string {
-  const { sd, q025, q25, q50, q75, q975, [field]: value } = summary;
-  const isSkewed = q025 > 0 && q975 - q50 > 4 * (q50 - q025);
-  return formatBeside(value, Math.min(sd, isSkewed ? value : 3 * (q75 - q25) || sd));
+/** A point of a distribution. An sd says little about the bulk of a heavy-tailed or skewed one. */
+export function formatQuantile(summary: Summary, value: number): string {
+  const { sd, q025, q25, q50, q75, q975 } = summary;
+  const [near, far] = q025 >= 0 ? [q025, q975] : [q975, q025];
+  const isSkewed = near * far > 0 && Math.abs(far - q50) > 4 * Math.abs(q50 - near);
+  const spread = Math.min(sd, isSkewed ? Math.abs(value) : 3 * (q75 - q25) || sd);
+  // The quantile of a quantity that keeps one sign is never shown as 0.
+  return formatBeside(value, near * far > 0 ? Math.min(spread, 10 * Math.abs(value)) : spread);
+}
+
+/** Rounded down, so that one just short of a limit doesn't read as the limit. */
+export function formatEss(value: number): string {
+  return formatCount(Math.floor(value));
 }
 
 export function formatCount(value: number): string {
   return Number.isFinite(value) ? grouped(Math.round(value)) : NOT_AVAILABLE;
+}
+
+/** Rounded up just above its limit, for the same reason. */
+export function formatRhat(value: number): string {
+  const shown = value > RHAT_LIMIT ? Math.max(value, RHAT_LIMIT + 0.001) : value;
+  return shown < 10 ? shown.toFixed(3) : formatNumber(shown);
 }
 
 /** A share as a percentage. One that is nearly 0 or 1 is not rounded to it. */

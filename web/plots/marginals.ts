@@ -11,7 +11,7 @@ import {
   showMenu,
 } from "./chain-panel.ts";
 import type { Figure, Range } from "./figure.ts";
-import { formatBeside, formatNumber } from "./format.ts";
+import { formatBeside, formatNumber, formatQuantile } from "./format.ts";
 import type { Compute, PanelView } from "./panel.ts";
 import { extent, widen } from "./reduce.ts";
 
@@ -48,9 +48,8 @@ export const compute: Compute<Data, Choosing> = async (run, { options, truth }) 
 };
 
 function figure({ name, x, all, chains, range, summary, truth }: Marginal): Figure {
-  const [mean, low, high] = [summary.mean, summary.q025, summary.q975].map((value) =>
-    formatBeside(value, summary.sd),
-  );
+  const mean = formatBeside(summary.mean, summary.sd);
+  const [low, high] = [summary.q025, summary.q975].map((value) => formatQuantile(summary, value));
   // One stuck chain's spike may run off the top, so that it doesn't flatten the others.
   const peaks = [all, ...chains].map((density) => extent(density)[1]).sort((a, b) => a - b);
   const top = Math.min(extent(peaks)[1], 4 * peaks[0]) || 1;

@@ -209,7 +209,7 @@ export const view: PanelView<Data, Options> = {
     const toPeak = frame.options.peak === true;
     const { series, top } = toSeries(data, toPeak);
     const [mean, sd] = [summary.mean, summary.sd].map((value) => formatBeside(value, summary.sd));
-    const [low, high] = [formatQuantile(summary, "q025"), formatQuantile(summary, "q975")];
+    const [low, high] = [summary.q025, summary.q975].map((value) => formatQuantile(summary, value));
     const figures = `mean ${mean}, sd ${sd}, 95% interval ${low} to ${high}`;
     const rules: Rule[] =
       truth === undefined ? [] : [{ label: "True value", axis: "x", at: truth, ink: "truth" }];

@@ -12,7 +12,7 @@ import {
   showMenu,
 } from "./chain-panel.ts";
 import type { Figure, Series } from "./figure.ts";
-import { formatBeside } from "./format.ts";
+import { formatQuantile } from "./format.ts";
 import type { Compute, PanelView } from "./panel.ts";
 import { extent, linspace, widen } from "./reduce.ts";
 
@@ -43,7 +43,7 @@ export const compute: Compute<Data, Choosing> = async (run, { options }) => {
 
 function figure({ name, chains, summary }: Running, x: number[]): Figure {
   const finals = [summary.q025, summary.q50, summary.q975];
-  const [low, middle, high] = finals.map((value) => formatBeside(value, summary.sd));
+  const [low, middle, high] = finals.map((value) => formatQuantile(summary, value));
   const later = chains.flat().map((curve) => curve.subarray(curve.length / 4));
   // These are series, as rules would be drawn over the curves that settle on them.
   const guides = finals.map((at): Series => {

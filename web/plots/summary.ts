@@ -4,9 +4,11 @@ import { ESS_LIMIT, RHAT_LIMIT } from "../engine/warnings.ts";
 import {
   formatBeside,
   formatCount,
+  formatEss,
   formatNumber,
   formatPercent,
   formatQuantile,
+  formatRhat,
 } from "./format.ts";
 import type { Compute, PanelView } from "./panel.ts";
 
@@ -60,16 +62,13 @@ function columnsFor(rows: Row[]): Column[] {
     ["Quantity", ({ name }) => name],
     located("Mean", "mean"),
     located("SD", "sd"),
-    ["2.5%", (row) => formatQuantile(row, "q025")],
-    ["Median", (row) => formatQuantile(row, "q50")],
-    ["97.5%", (row) => formatQuantile(row, "q975")],
+    ["2.5%", (row) => formatQuantile(row, row.q025)],
+    ["Median", (row) => formatQuantile(row, row.q50)],
+    ["97.5%", (row) => formatQuantile(row, row.q975)],
     ["MCSE", ({ mcse }) => formatNumber(mcse, 2)],
-    ["Bulk ESS", ({ essBulk }) => marked(formatCount(essBulk), essBulk < ESS_LIMIT)],
-    ["Tail ESS", ({ essTail }) => marked(formatCount(essTail), essTail < ESS_LIMIT)],
-    [
-      "R-hat",
-      ({ rhat }) => marked(rhat < 10 ? rhat.toFixed(3) : formatNumber(rhat), rhat > RHAT_LIMIT),
-    ],
+    ["Bulk ESS", ({ essBulk }) => marked(formatEss(essBulk), essBulk < ESS_LIMIT)],
+    ["Tail ESS", ({ essTail }) => marked(formatEss(essTail), essTail < ESS_LIMIT)],
+    ["R-hat", ({ rhat }) => marked(formatRhat(rhat), rhat > RHAT_LIMIT)],
   ];
   if (rows.some(({ truth }) => truth !== undefined)) {
     const cell = ({ truth, sd }: Row): string =>
