@@ -64,7 +64,7 @@ describe("in Chromium", () => {
     await press(seed, "Space");
     assert.equal((await lab.state()).settings.seed, 2);
     await press(await lab.inside("input[type=range]"), "ArrowRight");
-    await press(await lab.inside(".menu summary"), "Space", "Space");
+    await press(await lab.inside(".menu summary"), "Space", "Escape");
     await snippets(lab, "Copy link");
     await press(await lab.inside("dialog button"), "ArrowRight", "Escape");
     const field = await page.$("mcmc-exercise >>> input");

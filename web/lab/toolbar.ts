@@ -28,15 +28,16 @@ function actionMenu(lab: Lab): HTMLElement {
     return h("div", { role: "group", "aria-label": group }, h("p", {}, group), ...items);
   });
   const menu = h("details", { class: "menu" }, summary, h("div", {}, ...groups));
-  menu.addEventListener("keydown", ({ key }) => {
-    if (key !== "Escape") return;
+  menu.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || !menu.open) return;
+    event.preventDefault();
     close();
     summary.focus();
   });
   const onPress = (event: Event): void => {
     if (!event.composedPath().includes(menu)) close();
   };
-  document.addEventListener("pointerdown", onPress, { signal: lab.signal });
+  document.addEventListener("pointerdown", onPress, { signal: lab.signal, capture: true });
   return menu;
 }
 
