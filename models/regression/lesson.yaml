@@ -83,7 +83,7 @@ labs:
       parameter: a
     setups:
       far: { data: outlier.csv }
-      student: { model: student.R }
+      student: { model: student.R, truth: { a: 5, b: 0 } }
 
   underflow:
     settings: *auto

@@ -1,4 +1,4 @@
-/** True values stay for as long as they describe the likelihood and the data. */
+/** True values stay for as long as they describe the likelihood. */
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { applyPatch } from "../../web/lab/state.ts";
@@ -14,7 +14,7 @@ a[g] ~ dnorm(0, spread)
 b ~ dnorm(0, 5)
 sigma ~ dexp(1)
 twice <- 2 * b`,
-  data: { y: [1, 2, 4], x: [1, 2, 3], g: [1, 1, 2], unused: [0, 0, 0] },
+  data: { y: [1, 2, 4], x: [1, 2, 3], g: [1, 1, 2] },
   truth: { "a[1]": 0, "a[2]": 1, b: 1, sigma: 2, twice: 2 },
   settings: {},
   view: {},
@@ -33,7 +33,7 @@ const HARMLESS = {
   "a number's spelling": edit("centre <- 0", "centre <- 0.0"),
   "the order, in an alist": { model: `alist(\n${START.model.split("\n").reverse().join(",\n")})` },
   "rows and settings": { rows: 2, settings: { seed: 4 } },
-  "a column that is not read": cells({ unused: [1, 1, 1] }),
+  "a cell, as by dragging a point": cells({ y: [1, 2, 40] }),
 };
 const FATAL = {
   "the likelihood's family": edit("dnorm(mu", "dcauchy(mu"),
@@ -41,8 +41,6 @@ const FATAL = {
   "a definition": edit("b * (x - centre)", "b * log(x)"),
   "a constant of the likelihood": edit("centre <- 0", "centre <- 2"),
   "a second likelihood": edit("twice", "target += -(x - b)^2\ntwice"),
-  "a cell": cells({ y: [1, 2, 40] }),
-  "the table": { data: {} },
 };
 
 for (const [name, patch] of Object.entries(HARMLESS)) {

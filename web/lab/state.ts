@@ -57,7 +57,7 @@ type Patch<T> = T extends unknown[]
 /**
  * A JSON merge patch (RFC 7386): objects merge, null removes a key, and anything else replaces.
  * The one exception is `data`, which is replaced whole. A patch that doesn't give `truth` keeps only
- * the true values that still describe the likelihood and the data.
+ * the true values that still describe the likelihood.
  */
 export type LabPatch = Patch<Omit<LabState, "data">> & { data?: LabData };
 

@@ -1,34 +1,21 @@
-/** True values describe one likelihood and one table, and lapse when either is changed. */
+/** True values describe one likelihood, and lapse when it is changed. */
 import { LikelihoodText } from "./likelihood-text.ts";
-import type { LabData, LabState } from "./state.ts";
+import type { LabState } from "./state.ts";
 
 /** For a state that has lost true values, the last that had them: they return with its text. */
 const lapsedFrom = new WeakMap<LabState, LabState>();
 
 const baseOf = (name: string): string => name.split("[")[0];
 
-function hasSameColumns(a: LabData, b: LabData, names: Set<string>): boolean {
-  const read = new Set(Array.from(names, (name) => name.toLowerCase()));
-  const cells = (data: LabData): string =>
-    JSON.stringify(
-      Object.keys(data)
-        .filter((name) => read.has(name.toLowerCase()))
-        .sort()
-        .map((name) => data[name]),
-    );
-  return a === b || cells(a) === cells(b);
-}
-
 /** Those of the true values of `source` that hold for `next` too. */
 function stillTrue(source: LabState, next: LabState): LabState["truth"] {
   const { truth } = source;
-  if (!truth || (source.model === next.model && source.data === next.data)) return truth;
+  if (!truth || source.model === next.model) return truth;
   const [before, after] = [source, next].map(
     ({ model, data }) => new LikelihoodText(model, Object.keys(data)),
   );
   const known = new Set(Object.keys(truth).map(baseOf));
   if (before.likelihood(known).text !== after.likelihood(known).text) return undefined;
-  if (!hasSameColumns(source.data, next.data, before.likelihood().names)) return undefined;
 
   // What the likelihood reads keeps its meaning however it is defined. What stands behind a changed
   // definition, or is merely reported by one, does not.
