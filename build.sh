@@ -30,7 +30,7 @@ check() {
 }
 
 format_c() {
-  find wasm tests -name '*.[ch]' -print0 | xargs -0 clang-format --dry-run --Werror
+  find wasm tests -name '*.[ch]' -print0 | xargs -0 node_modules/.bin/clang-format --dry-run --Werror
 }
 
 lint_c() {
@@ -45,7 +45,7 @@ run_tests() {
 }
 
 test_all() {
-  build clang clang-format clang-tidy shellcheck chromium firefox pandoc git pdftoppm
+  build clang clang-tidy shellcheck chromium firefox pandoc git pdftoppm
   need sanitizers
   local cores
   cores=$(node -p 'Math.min(os.availableParallelism(), 4)')

@@ -54,7 +54,7 @@ advice() {
   case $1 in
     node | npm) echo "Node.js $OLDEST_NODE or later, with npm: https://nodejs.org/en/download" ;;
     emcc) echo "Emscripten: 'brew install emscripten', or https://emscripten.org/docs/getting_started" ;;
-    clang | clang-format | clang-tidy) echo "$1: 'brew install llvm', or https://releases.llvm.org" ;;
+    clang | clang-tidy) echo "$1: 'brew install llvm', or https://releases.llvm.org" ;;
     sanitizers) echo "clang's sanitizer runtime (compiler-rt), which comes with LLVM" ;;
     chromium) echo "Chromium or Chrome: on the PATH, or with \$CHROMIUM set to its path" ;;
     pdftoppm) echo "Poppler: 'brew install poppler', or your system's poppler-utils" ;;

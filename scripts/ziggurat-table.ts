@@ -47,4 +47,4 @@ static const double ziggurat_widths[ZIGGURAT_LAYERS + 1] = {${widths.map((x) => 
 #endif
 `,
 );
-execFileSync("clang-format", ["-i", HEADER]);
+execFileSync("node_modules/.bin/clang-format", ["-i", HEADER]);

@@ -10,12 +10,9 @@
 #define COUNT_TOLERANCE 1e-7
 
 // The arguments of the standard member of a location-scale family.
-#define LOCATION(name)                                                                             \
-  { name, DOMAIN_REAL, true, 0 }
-#define UNIT_SCALE(name)                                                                           \
-  { name, DOMAIN_SCALE, true, 1 }
-#define REQUIRED(name, domain)                                                                     \
-  { name, domain, false, 0 }
+#define LOCATION(name) {name, DOMAIN_REAL, true, 0}
+#define UNIT_SCALE(name) {name, DOMAIN_SCALE, true, 1}
+#define REQUIRED(name, domain) {name, domain, false, 0}
 
 static inline bool is_count(double x) {
   return x > -COUNT_TOLERANCE && fabs(x - rint(x)) <= COUNT_TOLERANCE;

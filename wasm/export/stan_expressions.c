@@ -11,10 +11,8 @@ typedef struct {
   unsigned char binding, operands; // the Binding of the result, and the least for a bare operand
 } Form;
 
-#define CALL(pattern)                                                                              \
-  { pattern, BINDS_AS_ATOM, BINDS_LOOSELY }
-#define TEST(pattern)                                                                              \
-  { pattern, BINDS_LOOSELY, BINDS_AS_SUM }
+#define CALL(pattern) {pattern, BINDS_AS_ATOM, BINDS_LOOSELY}
+#define TEST(pattern) {pattern, BINDS_LOOSELY, BINDS_AS_SUM}
 
 static const Form forms[] = {
     [OP_ADD] = {"$0 + $1", BINDS_AS_SUM, BINDS_AS_PRODUCT},

@@ -175,7 +175,7 @@ double normal_quantile(double p) {
   if (p == 0 || p == 1)
     return copysign(INFINITY, offset);
   double r = sqrt(-log(offset < 0 ? p : 1 - p));
-  const double(*tail)[8] = r <= 5 ? near_tail : far_tail;
+  const double (*tail)[8] = r <= 5 ? near_tail : far_tail;
   r -= r <= 5 ? 1.6 : 5;
   return copysign(POLYNOMIAL(tail[0], r) / POLYNOMIAL(tail[1], r), offset);
 }

@@ -1,7 +1,9 @@
 #include "samplers/dynamics.h"
 
 // The constants of Hoffman and Gelman (2014), section 3.2.
-static const struct { double shrinkage, delay, forgetting; } DUAL_AVERAGING = {0.05, 10, 0.75};
+static const struct {
+  double shrinkage, delay, forgetting;
+} DUAL_AVERAGING = {0.05, 10, 0.75};
 
 enum { MOST_DOUBLINGS = 60 };
 
