@@ -4,9 +4,9 @@ import { basename, join } from "node:path";
 import { parse } from "yaml";
 import { unknownName } from "../web/engine/suggest.ts";
 import { checkExercise, checkShape, type Exercise } from "../web/exercises/exercise.ts";
-import { checkState } from "../web/lab/check-state.ts";
-import type { Preset } from "../web/lab/presets.ts";
-import { applyPatch, EMPTY_STATE, type LabPatch, toLabData } from "../web/lab/state.ts";
+import { checkState } from "../web/state/check-state.ts";
+import type { Preset } from "../web/state/presets.ts";
+import { applyPatch, EMPTY_STATE, type LabPatch, toLabData } from "../web/state/state.ts";
 import { readTable } from "../web/table/index.ts";
 
 export interface LessonExercise {

@@ -16,7 +16,7 @@ export function embedLessons(lessons: Lesson[]): void {
     return tables.indexOf(table);
   });
   const lines = [
-    'import type { Presets } from "../../web/lab/presets.ts";',
+    'import type { Presets } from "../../web/state/presets.ts";',
     ...tables.map((table, i) => `const table${i} = ${table};`),
     `export default ${json.replace(/(?<=[{,]"data":)\d+/g, "table$&")} as Presets;\n`,
   ];
@@ -26,7 +26,7 @@ export function embedLessons(lessons: Lesson[]): void {
 
 /** The labs' colour tokens, moved from a shadow root to the document, and then the site's rules. */
 function siteStyles(): string {
-  const tokens = readFileSync("web/lab/tokens.css", "utf8")
+  const tokens = readFileSync("web/ui/tokens.css", "utf8")
     .replace(":host > *", ":root")
     .replace(/\.dark (\{[^}]*\})/, "@media (prefers-color-scheme: dark) { :root $1 }");
   const styles = tokens + readFileSync("web/site/site.css", "utf8");

@@ -22,5 +22,5 @@ export function buildTypes(): void {
   const compiler = ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"];
   execFileSync(process.execPath, compiler, { stdio: "inherit" });
   rmSync(SHIPPED, { recursive: true, force: true });
-  ship("engine/index", new Set());
+  ship("api/index", new Set());
 }

@@ -1,6 +1,6 @@
 /** Builds everything into dist/. */
 import { mkdirSync, writeFileSync } from "node:fs";
-import { labPage } from "../web/share/markup.ts";
+import { labPage } from "../web/formats/markup.ts";
 import { buildSite, embedLessons } from "./build-site.ts";
 import { readLessons } from "./build-site-lessons.ts";
 import { buildTypes } from "./build-types.ts";
@@ -8,12 +8,12 @@ import { buildWasm, embed } from "./build-wasm.ts";
 import { bundle } from "./bundle.ts";
 
 async function buildWorker(): Promise<void> {
-  const { code } = await bundle("web/workers/worker.ts");
+  const { code } = await bundle("web/api/worker.ts");
   embed("worker", code);
 }
 
 async function buildEngine(): Promise<void> {
-  const { code, licences } = await bundle("web/engine/index.ts", { format: "esm", minify: false });
+  const { code, licences } = await bundle("web/api/index.ts", { format: "esm", minify: false });
   writeFileSync("dist/engine.js", code + licences);
   buildTypes();
 }
@@ -30,7 +30,7 @@ async function buildScript(): Promise<void> {
 }
 
 async function buildWorkbookReader(): Promise<void> {
-  const { code, licences } = await bundle("web/table/xlsx-script.ts");
+  const { code, licences } = await bundle("web/lab/data/xlsx-script.ts");
   writeFileSync("dist/mcmc-lab-xlsx.js", code + licences);
 }
 

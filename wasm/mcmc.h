@@ -57,7 +57,7 @@ MCMC_API void mcmc_log_densities(Model *model, McmcPart part, const double *poin
 MCMC_API void mcmc_gradient(Model *model, const double *point, bool as_written, double *out);
 MCMC_API void mcmc_quantities(Model *model, const double *point, double *out);
 
-// The model as the blocks of a Stan program, with its data. web/export/stan.ts has the shape.
+// The model as the blocks of a Stan program, with its data. web/formats/stan.ts has the shape.
 MCMC_API const char *mcmc_stan(Model *model);
 
 // ---- What the plots ask of a model

@@ -1,12 +1,15 @@
 /** The entry of dist/mcmc-lab.js, which the page runs and so does each of its workers. */
+
+import { SAMPLING_TASKS } from "./api/tasks.ts";
 import { defineExercises } from "./exercises/index.ts";
 import { McmcLab } from "./lab/element.ts";
-import { watchAddress } from "./share/address.ts";
-import { read } from "./workers/read-task.ts";
+import { watchAddress } from "./lab/sharing/address.ts";
+import { lab } from "./lab/tasks/lab-task.ts";
+import { read } from "./lab/tasks/read-task.ts";
 import { serve } from "./workers/serve.ts";
 
 if (typeof document === "undefined") {
-  serve({ read });
+  serve({ ...SAMPLING_TASKS, lab, read });
 } else if (!customElements.get("mcmc-lab")) {
   // When a page includes the script twice, the first copy serves.
   watchAddress();

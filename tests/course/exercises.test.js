@@ -1,9 +1,9 @@
 /** Every exercise: unsolved at the start, solved by its model answer, and not by a wrong one. */
 import assert from "node:assert/strict";
 import { after, describe, test } from "node:test";
+import { withModel } from "../../web/engine/local-model.ts";
 import { markGoal } from "../../web/exercises/mark-goal.ts";
 import { markCalculation, markPrediction, startOf } from "../../web/exercises/marking.ts";
-import { withModel } from "../../web/lab/local-model.ts";
 import {
   edited,
   failures,

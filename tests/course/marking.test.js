@@ -6,8 +6,8 @@ import { checkExercise } from "../../web/exercises/exercise.ts";
 import { markGoal } from "../../web/exercises/mark-goal.ts";
 import { markCalculation, readingsOf } from "../../web/exercises/marking.ts";
 import { boundsOf } from "../../web/exercises/measures.ts";
-import { applyPatch } from "../../web/lab/state.ts";
-import { runLab } from "../../web/workers/run-lab.ts";
+import { runLab } from "../../web/lab/running/run-lab.ts";
+import { applyPatch } from "../../web/state/state.ts";
 
 const LAB = {
   model: "y ~ dnorm(mu, 1)\nmu ~ dnorm(0, 10)",

@@ -3,10 +3,10 @@ import { fileURLToPath } from "node:url";
 import { at, lookUp, readLessons } from "../../scripts/build-site-lessons.ts";
 import { autocorrelation, classicSummary, pooled, spearman } from "../../web/engine/diagnostics.ts";
 import { loadEngine } from "../../web/engine/load.ts";
+import { withModel } from "../../web/engine/local-model.ts";
 import { labelOf, readMeasure } from "../../web/exercises/measures.ts";
-import { withModel } from "../../web/lab/local-model.ts";
-import { applyPatch } from "../../web/lab/state.ts";
-import { LabRunner } from "../../web/workers/run-lab.ts";
+import { LabRunner } from "../../web/lab/running/run-lab.ts";
+import { applyPatch } from "../../web/state/state.ts";
 
 /** Every lesson, or those that $LESSON lists. */
 export const lessons = readLessons(fileURLToPath(new URL("../../models", import.meta.url))).filter(

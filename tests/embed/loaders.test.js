@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { labPage } from "../../web/share/markup.ts";
+import { labPage } from "../../web/formats/markup.ts";
 import { useBrowser } from "../support/browser.js";
 import { findLab, labMarkup } from "../support/lab.js";
 import { DIST } from "../support/server.js";

@@ -5,9 +5,9 @@ import fc from "fast-check";
 import { strFromU8, unzipSync } from "fflate";
 import Papa from "papaparse";
 import { Pace } from "../../web/engine/pace.ts";
-import { textFile, zipFile } from "../../web/export/archive.ts";
-import { codaFiles } from "../../web/export/coda.ts";
-import { drawsCsv, summaryCsv } from "../../web/export/csv.ts";
+import { textFile, zipFile } from "../../web/formats/archive.ts";
+import { codaFiles } from "../../web/formats/coda.ts";
+import { drawsCsv, summaryCsv } from "../../web/formats/csv.ts";
 
 const chains = (...lists) => lists.map((list) => Float64Array.from(list));
 const whole = (pieces) => [...pieces].join("");

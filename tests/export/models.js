@@ -1,7 +1,7 @@
 /** Models to translate to Stan: the references, the lessons', and some that use the whole language. */
 import { readFileSync } from "node:fs";
 import { readLessons } from "../../scripts/build-site-lessons.ts";
-import { applyPatch } from "../../web/lab/state.ts";
+import { applyPatch } from "../../web/state/state.ts";
 import { readTable } from "../../web/table/index.ts";
 
 const read = (path) => readFileSync(new URL(`../reference/${path}`, import.meta.url), "utf8");

@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { stanc } from "stanc3";
-import { stanFiles, translateToStan } from "../../web/export/stan.ts";
-import { withModel } from "../../web/lab/local-model.ts";
+import { withModel } from "../../web/engine/local-model.ts";
+import { stanFiles, translateToStan } from "../../web/formats/stan.ts";
 import { models } from "./models.js";
 
 const translate = (model, data = {}, rows = undefined) =>

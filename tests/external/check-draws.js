@@ -4,9 +4,9 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { compile } from "../../dist/engine.js";
 import { Pace } from "../../web/engine/pace.ts";
-import { zipFile } from "../../web/export/archive.ts";
-import { codaFiles } from "../../web/export/coda.ts";
-import { drawsCsv, summaryCsv } from "../../web/export/csv.ts";
+import { zipFile } from "../../web/formats/archive.ts";
+import { codaFiles } from "../../web/formats/coda.ts";
+import { drawsCsv, summaryCsv } from "../../web/formats/csv.ts";
 import { assertAllClose } from "../density/reference.js";
 
 const FOLDER = "build/exports/draws";

@@ -5,8 +5,8 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { compile } from "../../dist/engine.js";
-import { translateToStan } from "../../web/export/stan.ts";
-import { withModel } from "../../web/lab/local-model.ts";
+import { withModel } from "../../web/engine/local-model.ts";
+import { translateToStan } from "../../web/formats/stan.ts";
 import { models } from "../export/models.js";
 
 const POINTS = 20;

@@ -1,6 +1,6 @@
 /** The reference models, as lab states and as markup. */
 import { readFileSync } from "node:fs";
-import { toLabData } from "../../web/lab/state.ts";
+import { toLabData } from "../../web/state/state.ts";
 import { readTable } from "../../web/table/index.ts";
 import { labMarkup } from "../support/lab.js";
 

@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { readCatalog } from "../../web/engine/catalog.ts";
 import { loadEngine } from "../../web/engine/load.ts";
+import { withModel } from "../../web/engine/local-model.ts";
 import { rewriteFamily } from "../../web/lab/controls/families.ts";
-import { withModel } from "../../web/lab/local-model.ts";
-import { LabRunner, runLab } from "../../web/workers/run-lab.ts";
+import { LabRunner, runLab } from "../../web/lab/running/run-lab.ts";
 import { conjugate, METROPOLIS, normalDensity, stateOf } from "./cases.js";
 
 const catalog = readCatalog(await loadEngine());

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { checkState } from "../../web/lab/check-state.ts";
 import { ModelText } from "../../web/lab/controls/model-text.ts";
-import { applyPatch, EMPTY_STATE, toLabData } from "../../web/lab/state.ts";
-import { Store } from "../../web/lab/store.ts";
+import { checkState } from "../../web/state/check-state.ts";
+import { applyPatch, EMPTY_STATE, toLabData } from "../../web/state/state.ts";
+import { Store } from "../../web/state/store.ts";
 
 const START = {
   ...EMPTY_STATE,

@@ -1,7 +1,7 @@
 /** True values stay for as long as they describe the likelihood. */
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { applyPatch } from "../../web/lab/state.ts";
+import { applyPatch } from "../../web/state/state.ts";
 import { useBrowser } from "../support/browser.js";
 import { findLab } from "../support/lab.js";
 

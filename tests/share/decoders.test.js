@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { deflateSync, inflateSync } from "node:zlib";
 import fc from "fast-check";
-import { readLabFile, toLabFile } from "../../web/share/lab-file.ts";
-import { parseFragment, toFragment, unpack } from "../../web/share/link.ts";
-import { elementCode, labPage } from "../../web/share/markup.ts";
+import { readLabFile, toLabFile } from "../../web/formats/lab-file.ts";
+import { parseFragment, toFragment, unpack } from "../../web/formats/link.ts";
+import { elementCode, labPage } from "../../web/formats/markup.ts";
 import { fixture, STATE } from "./support.js";
 
 const RUNS = { seed: 20_240_302, numRuns: 150 };

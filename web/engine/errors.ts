@@ -22,3 +22,7 @@ export class ModelError extends Error implements Place {
     this.end = place.end;
   }
 }
+
+export function toError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
+}

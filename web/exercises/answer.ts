@@ -1,7 +1,8 @@
 /** What is kept of a student's work on one exercise, in storage and in hand-in files alike. */
-import type { LabResult } from "../lab/api.ts";
-import { checkState } from "../lab/check-state.ts";
-import { isRecord, type LabState } from "../lab/state.ts";
+
+import { checkState } from "../state/check-state.ts";
+import type { LabResult } from "../state/result.ts";
+import { isRecord, type LabState } from "../state/state.ts";
 
 export interface Answer {
   title: string;

@@ -1,6 +1,6 @@
 /** `<mcmc-answers>`: counts a student's answers, downloads them as a file, and loads one again. */
-import { h, setText } from "../lab/dom.ts";
-import { readStored, writeStored } from "../share/storage.ts";
+import { h, setText } from "../ui/dom.ts";
+import { readStored, writeStored } from "../ui/storage.ts";
 import { downloadAnswers, loadAnswers, NAME_KEY, needsBackup, REMINDER } from "./backup.ts";
 import { Card, setMessage } from "./card.ts";
 import { exerciseIds } from "./exercise-element.ts";

@@ -1,6 +1,6 @@
 /** The student's own copy of their answers: a file that outlasts the browser's storage. */
-import { download } from "../lab/dom.ts";
-import { hash, readStored, writeStored } from "../share/storage.ts";
+import { download } from "../ui/dom.ts";
+import { hash, readStored, writeStored } from "../ui/storage.ts";
 import type { Answers } from "./answer.ts";
 import { encodeHandIn, type HandIn } from "./hand-in.ts";
 import { announceChange, mergeAnswers, readAnswers } from "./progress.ts";

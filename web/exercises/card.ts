@@ -1,6 +1,6 @@
 /** What the exercise and answers elements share: a styled box that lives while it is in the page. */
-import { h, prose } from "../lab/dom.ts";
-import { keepOwnInput } from "../lab/host/own-input.ts";
+import { h, prose } from "../ui/dom.ts";
+import { keepOwnInput } from "../ui/own-input.ts";
 import styles from "./styles.css";
 
 let sheet: CSSStyleSheet | undefined;

@@ -1,8 +1,8 @@
 /** Finds what a student changed that a goal doesn't allow, so that it can't be met by a side door. */
 import type { Description, Statement } from "../engine/description.ts";
-import { withModel } from "../lab/local-model.ts";
-import { isRecord, type LabState } from "../lab/state.ts";
-import { planLab } from "../workers/lab-settings.ts";
+import { withModel } from "../engine/local-model.ts";
+import { planLab } from "../state/lab-settings.ts";
+import { isRecord, type LabState } from "../state/state.ts";
 
 /** The settings that every sampler has. The others are its "tuning". */
 const RUN_SETTINGS: Record<string, string> = {

@@ -1,6 +1,6 @@
 /** A goal's conditions, each beside the figure that the live run has for it. */
 import type { LabElement } from "../lab/api.ts";
-import { h, prose, setText } from "../lab/dom.ts";
+import { h, prose, setText } from "../ui/dom.ts";
 import { forbiddenChanges } from "./changes.ts";
 import type { Goal } from "./exercise.ts";
 import { startOf } from "./marking.ts";

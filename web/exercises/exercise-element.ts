@@ -1,8 +1,8 @@
 /** `<mcmc-exercise>`: a question about a lab, with its hint, feedback and explanation. */
 import type { LabElement } from "../lab/api.ts";
-import { h, prose, setText } from "../lab/dom.ts";
-import { bringIntoView } from "../lab/host/placement.ts";
-import { readStored } from "../share/storage.ts";
+import { h, prose, setText } from "../ui/dom.ts";
+import { bringIntoView } from "../ui/placement.ts";
+import { readStored } from "../ui/storage.ts";
 import { withTry } from "./answer.ts";
 import { downloadAnswers, NAME_KEY, needsBackup, REMINDER } from "./backup.ts";
 import { Card, setMessage } from "./card.ts";

@@ -1,6 +1,6 @@
 /** An exercise as its author declares it: plain data, checked here and never run. */
 import { unknownName } from "../engine/suggest.ts";
-import { isRecord, type LabPatch } from "../lab/state.ts";
+import { isRecord, type LabPatch } from "../state/state.ts";
 import { type Condition, labelOf } from "./measures.ts";
 
 interface Common {

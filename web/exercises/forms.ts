@@ -1,7 +1,7 @@
 /** The part of an exercise that takes the answer, for each of the three kinds. */
 import type { LabElement } from "../lab/api.ts";
-import { h, prose } from "../lab/dom.ts";
-import type { LabState } from "../lab/state.ts";
+import type { LabState } from "../state/state.ts";
+import { h, prose } from "../ui/dom.ts";
 import { type Answer, meansOf } from "./answer.ts";
 import { checklist } from "./checklist.ts";
 import type { Calculation, Exercise, Goal, Prediction } from "./exercise.ts";

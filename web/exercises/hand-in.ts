@@ -1,5 +1,5 @@
 /** The file of answers that a student hands in. */
-import { isRecord } from "../lab/state.ts";
+import { isRecord } from "../state/state.ts";
 import { type Answers, checkAnswers } from "./answer.ts";
 
 const FORMAT = "mcmc-lab-answers";

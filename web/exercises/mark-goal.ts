@@ -1,7 +1,8 @@
 /** Marks a goal by running it: as the student has it, and again under other seeds. */
-import type { LabResult } from "../lab/api.ts";
-import { applyPatch, type LabState } from "../lab/state.ts";
-import { LabRunner } from "../workers/run-lab.ts";
+
+import { LabRunner } from "../lab/running/run-lab.ts";
+import type { LabResult } from "../state/result.ts";
+import { applyPatch, type LabState } from "../state/state.ts";
 import { forbiddenChanges } from "./changes.ts";
 import type { Goal } from "./exercise.ts";
 import { type Mark, startOf, unsolved } from "./marking.ts";

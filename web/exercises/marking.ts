@@ -1,5 +1,5 @@
 /** Marks a number or a prediction, and words the feedback. It needs neither DOM nor engine. */
-import { applyPatch, type LabState } from "../lab/state.ts";
+import { applyPatch, type LabState } from "../state/state.ts";
 import type { Calculation, Exercise, Prediction } from "./exercise.ts";
 
 export interface Mark {

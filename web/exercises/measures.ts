@@ -1,8 +1,8 @@
 /** The figures of a run that a goal can ask about, and whether they are within its bounds. */
 import { unknownName } from "../engine/suggest.ts";
 import type { Summary } from "../engine/types.ts";
-import type { LabResult, Outcome } from "../lab/api.ts";
 import { formatCount, formatNumber, formatPercent } from "../plots/format.ts";
+import type { LabResult, Outcome } from "../state/result.ts";
 
 export interface Measure {
   measure: keyof typeof MEASURES;

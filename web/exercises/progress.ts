@@ -5,7 +5,7 @@ import {
   type StorageFault,
   watchStored,
   writeStored,
-} from "../share/storage.ts";
+} from "../ui/storage.ts";
 import { type Answer, type Answers, checkAnswers, further } from "./answer.ts";
 
 const VERSION = 1;

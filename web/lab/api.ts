@@ -1,23 +1,9 @@
 /** What a lab offers: to the page around it, and to the code that extends it from inside. */
-import type { ChainReport, Description } from "../engine/description.ts";
+
 import type { Fit } from "../engine/types.ts";
-import type { LabPatch, LabState } from "./state.ts";
-import type { Store } from "./store.ts";
-
-/** A fit without its draws, which stay in the worker. */
-export interface Outcome extends Omit<Fit, "draws"> {
-  /** One a chain. */
-  reports: ChainReport[];
-}
-
-/** The `detail` of a `result` event. It always describes the whole run, even during playback. */
-export interface LabResult extends Outcome {
-  /** The state that was run. While a slider is dragged, the lab's own may be newer. */
-  state: LabState;
-  description: Description;
-  /** The second run, when the state has `compare`. */
-  compare?: Outcome;
-}
+import type { LabResult } from "../state/result.ts";
+import type { LabPatch, LabState } from "../state/state.ts";
+import type { Store } from "../state/store.ts";
 
 /**
  * `<mcmc-lab>`, whose attributes are listed in docs/lab.md. Its events bubble and are composed:
@@ -52,7 +38,7 @@ export interface Announcement {
   offer?: { label: string; accept(): void };
 }
 
-/** One connected lab, as panels, sections and actions see it. */
+/** One connected lab, as its parts, sections and actions see it. */
 export interface Lab {
   readonly element: HTMLElement;
   /** The lab's outer box inside the shadow root: a place for dialogs, and a target for drops. */

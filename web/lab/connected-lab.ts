@@ -1,17 +1,19 @@
 /** One lab while it is on the page: puts its parts together, and updates them as things change. */
+
+import { toError } from "../engine/errors.ts";
 import type { Fit } from "../engine/types.ts";
-import { toError } from "../workers/protocol.ts";
-import type { Announcement, Lab, LabResult } from "./api.ts";
-import { h, setChildren } from "./dom.ts";
-import { Driver } from "./driver.ts";
+import type { LabResult } from "../state/result.ts";
+import type { Store } from "../state/store.ts";
+import { h, setChildren } from "../ui/dom.ts";
+import type { Announcement, Lab } from "./api.ts";
 import { ATTACHMENTS } from "./extensions.ts";
 import { Presenter } from "./host/presenter.ts";
-import { Messages } from "./messages.ts";
-import { panelNames } from "./panel-list.ts";
-import { Player } from "./player.ts";
-import { Sidebar } from "./sidebar.ts";
-import type { Store } from "./store.ts";
-import { Toolbar } from "./toolbar.ts";
+import { Messages } from "./parts/messages.ts";
+import { panelNames } from "./parts/panel-list.ts";
+import { Player } from "./parts/player.ts";
+import { Sidebar } from "./parts/sidebar.ts";
+import { Toolbar } from "./parts/toolbar.ts";
+import { Driver } from "./running/driver.ts";
 
 export class ConnectedLab implements Lab {
   readonly driver: Driver;

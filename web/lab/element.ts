@@ -1,15 +1,16 @@
 /** The `<mcmc-lab>` element: its life on the page, and its public properties and methods. */
-import { toError } from "../workers/protocol.ts";
-import type { LabElement, LabResult } from "./api.ts";
-import { checkState } from "./check-state.ts";
+import { toError } from "../engine/errors.ts";
+import { checkState } from "../state/check-state.ts";
+import type { LabResult } from "../state/result.ts";
+import { applyPatch, type LabPatch, type LabState } from "../state/state.ts";
+import { Store } from "../state/store.ts";
+import { carryTruth } from "../state/truth.ts";
+import { h, prose } from "../ui/dom.ts";
+import { keepOwnInput } from "../ui/own-input.ts";
+import type { LabElement } from "./api.ts";
 import { ConnectedLab } from "./connected-lab.ts";
-import { h, prose } from "./dom.ts";
-import { keepOwnInput } from "./host/own-input.ts";
 import { readMarkup, releaseSwallowed, STATE_ATTRIBUTES } from "./markup.ts";
-import { applyPatch, type LabPatch, type LabState } from "./state.ts";
-import { Store } from "./store.ts";
-import styles from "./styles.css";
-import { carryTruth } from "./truth.ts";
+import styles from "./styles/index.css";
 
 let sheet: CSSStyleSheet | undefined;
 

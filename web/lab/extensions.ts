@@ -1,9 +1,10 @@
-/** What other folders add to every lab, a row each. */
-import { DOWNLOAD_ACTIONS } from "../export/actions.ts";
-import { SHARE_ACTIONS } from "../share/actions.ts";
-import { restoreLab } from "../share/restore.ts";
-import { acceptDrops, DATA_SECTION } from "../table/section.ts";
+/** The sections, menu items and attachments of every lab, a row each. */
+
 import type { Action, Attachment, Section } from "./api.ts";
+import { acceptDrops, DATA_SECTION } from "./data/section.ts";
+import { SHARE_ACTIONS } from "./sharing/actions.ts";
+import { DOWNLOAD_ACTIONS } from "./sharing/downloads.ts";
+import { restoreLab } from "./sharing/restore.ts";
 
 export const SECTIONS: Section[] = [DATA_SECTION];
 

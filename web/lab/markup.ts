@@ -1,10 +1,9 @@
 /** Reads the state that an element's attributes and children describe. */
 import presets from "#embedded/lessons";
-import { checkVersion } from "../share/format.ts";
-import { loadTable } from "../table/load.ts";
-import { toError } from "../workers/protocol.ts";
-import { checkState } from "./check-state.ts";
-import { presetState } from "./presets.ts";
+import { toError } from "../engine/errors.ts";
+import { checkVersion } from "../formats/version.ts";
+import { checkState } from "../state/check-state.ts";
+import { presetState } from "../state/presets.ts";
 import {
   applyPatch,
   EMPTY_STATE,
@@ -12,7 +11,8 @@ import {
   type LabPatch,
   type LabState,
   toLabData,
-} from "./state.ts";
+} from "../state/state.ts";
+import { loadTable } from "./data/load.ts";
 
 export const STATE_ATTRIBUTES = [
   "lesson",

@@ -2,7 +2,7 @@
 
 import { autocorrelation, summarizeChains } from "../engine/diagnostics.ts";
 import { RHAT_APART } from "../engine/warnings.ts";
-import type { Control } from "../lab/control.ts";
+import type { Control } from "../ui/control.ts";
 import {
   type Choice,
   type Choosing,

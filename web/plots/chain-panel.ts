@@ -1,5 +1,5 @@
 /** What the panels that judge chains share: choosing quantities, reading options, naming chains. */
-import type { Control } from "../lab/control.ts";
+import type { Control } from "../ui/control.ts";
 import { choose } from "./choices.ts";
 import type { Range, Series } from "./figure.ts";
 import { formatBeside } from "./format.ts";

@@ -1,8 +1,8 @@
 /** Reads the model panels' options, which may come from a link, and makes the controls for them. */
 import { readCatalog } from "../engine/catalog.ts";
 import type { Observation, Optimum } from "../engine/description.ts";
-import type { Control } from "../lab/control.ts";
-import { isRecord } from "../lab/state.ts";
+import { isRecord } from "../state/state.ts";
+import type { Control } from "../ui/control.ts";
 import type { Range } from "./figure.ts";
 import type { Frame, Run } from "./panel.ts";
 

@@ -2,7 +2,7 @@
 import { readCatalog } from "../engine/catalog.ts";
 import { drawRange } from "../engine/diagnostics.ts";
 import { LIMITS } from "../engine/limits.ts";
-import { h, prose } from "../lab/dom.ts";
+import { h, prose } from "../ui/dom.ts";
 import { clamp } from "./choices.ts";
 import type { Figure } from "./figure.ts";
 import { formatBeside, formatCount, formatEss, formatNumber, formatPercent } from "./format.ts";

@@ -1,6 +1,6 @@
 /** Every pair of parameters at a glance, and any one pair enlarged. */
 import { drawRange, pooled, spearman } from "../engine/diagnostics.ts";
-import type { Control } from "../lab/control.ts";
+import type { Control } from "../ui/control.ts";
 import {
   boundsOf,
   type Choosing,

@@ -9,9 +9,10 @@ import type { EngineTable } from "../engine/data.ts";
 import type { EngineModel } from "../engine/model.ts";
 import type { RunSettings } from "../engine/settings.ts";
 import type { Fit, Step } from "../engine/types.ts";
-import type { Lab, Outcome } from "../lab/api.ts";
-import type { Control } from "../lab/control.ts";
-import type { Comparison, Json, LabState } from "../lab/state.ts";
+import type { LabResult, Outcome } from "../state/result.ts";
+import type { Comparison, Json, LabState } from "../state/state.ts";
+import type { Store } from "../state/store.ts";
+import type { Control } from "../ui/control.ts";
 import type { Figure, Range } from "./figure.ts";
 
 /** A finished run. It is kept while only the view changes, so change and dispose of nothing. */
@@ -60,10 +61,23 @@ export type Compute<Data, Options = Record<string, Json>> = (
   view: View<Options>,
 ) => Data | Promise<Data>;
 
+export type PanelOutput = { data: unknown } | { error: string };
+
+/** What panels need of the lab that they are in. */
+export interface PanelHost {
+  /** The outer box, which has the class `dark` in the dark theme. */
+  readonly root: HTMLElement;
+  readonly store: Store;
+  /** Aborts when the panels are taken off the page. */
+  readonly signal: AbortSignal;
+  /** The run being drawn. */
+  readonly result: LabResult | undefined;
+  announce(message: string, options?: { error?: boolean }): void;
+}
+
 /** A panel's place on the page: title, controls, figures, legend, text alternative and PNG. */
 export interface Frame<Options = Record<string, Json>> {
-  /** `lab.store.patch` changes the state; `lab.result` is the run being drawn. */
-  readonly lab: Lab;
+  readonly lab: PanelHost;
   readonly options: Partial<Options>;
   /** Stores an option (null removes it). The panel is computed again; the chains are not. */
   setOption(name: keyof Options & string, value: Json, gesture?: string): void;

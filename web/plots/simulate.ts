@@ -1,8 +1,9 @@
 /** Replaces the data with a simulation from chosen true values. */
+
+import { withModel } from "../engine/local-model.ts";
 import type { Point } from "../engine/types.ts";
-import type { Control } from "../lab/control.ts";
-import { withModel } from "../lab/local-model.ts";
-import { type LabData, type LabState, rowCount } from "../lab/state.ts";
+import { type LabData, type LabState, rowCount } from "../state/state.ts";
+import type { Control } from "../ui/control.ts";
 import { chooseCount, spreadIndices } from "./choices.ts";
 import { formatCount } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";

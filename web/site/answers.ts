@@ -2,8 +2,8 @@
 import { type Answer, meansOf } from "../exercises/answer.ts";
 import { type HandIn, readHandIn } from "../exercises/hand-in.ts";
 import type { LabElement } from "../lab/api.ts";
-import { h, prose, setText } from "../lab/dom.ts";
-import type { LabState } from "../lab/state.ts";
+import type { LabState } from "../state/state.ts";
+import { h, prose, setText } from "../ui/dom.ts";
 import { type KeyEntry, markAgain } from "./mark-again.ts";
 
 /** Marking one answer is given up after this long, so that one huge run can't hold up a class. */

@@ -4,7 +4,7 @@ import type { Answer } from "../exercises/answer.ts";
 import type { Exercise } from "../exercises/exercise.ts";
 import type { ExerciseElement } from "../exercises/exercise-element.ts";
 import { GOAL_MARKER, type Mark, markCalculation, markPrediction } from "../exercises/marking.ts";
-import { presetState } from "../lab/presets.ts";
+import { presetState } from "../state/presets.ts";
 
 /** One exercise of the course, as the build lists it in the answers page. */
 export interface KeyEntry {

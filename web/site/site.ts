@@ -2,9 +2,9 @@
 import { pageOf, readAnswer, watchAnswers } from "../exercises/progress.ts";
 import { setUp } from "../exercises/set-up.ts";
 import type { LabElement } from "../lab/api.ts";
-import { h, setText } from "../lab/dom.ts";
-import { bringIntoView } from "../lab/host/placement.ts";
-import { readStored, writeStored } from "../share/storage.ts";
+import { h, setText } from "../ui/dom.ts";
+import { bringIntoView } from "../ui/placement.ts";
+import { readStored, writeStored } from "../ui/storage.ts";
 
 /** A phrase is a link, so that it can wrap with its sentence, and acts as a button. */
 function connectPhrase(phrase: HTMLAnchorElement): void {

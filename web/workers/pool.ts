@@ -2,7 +2,7 @@
 import { LIMITS } from "../engine/limits.ts";
 import { loadModule } from "../engine/load.ts";
 import { type Call, NoWorkers, Remote, WorkerLost } from "./remote.ts";
-import type { Tasks } from "./tasks.ts";
+import type { Task } from "./session.ts";
 import { countCores, nodeThreads } from "./threads.ts";
 
 export const CORES = Math.min(countCores(), 8);
@@ -67,13 +67,7 @@ function findIdle(
   return remote;
 }
 
-/** Does one task on the first worker that is free. Call it from inside `withWorkers`. */
-export async function perform<Name extends keyof Tasks>(
-  job: Job,
-  task: Name,
-  input: Parameters<Tasks[Name]>[1],
-  transfer?: ArrayBuffer[],
-): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+async function perform(job: Job, task: string, input: unknown, transfer?: ArrayBuffer[]) {
   const module = await loadModule();
   for (;;) {
     job.signal?.throwIfAborted();
@@ -81,11 +75,23 @@ export async function perform<Name extends keyof Tasks>(
     const remote = findIdle(job, module);
     if (remote) {
       job.client.home = remote;
-      const output = await remote.perform(job, task, input, transfer);
-      return output as Awaited<ReturnType<Tasks[Name]>>;
+      return remote.perform(job, task, input, transfer);
     }
     await untilFree(job.signal);
   }
+}
+
+/**
+ * Gives the function that does one task on the first worker that is free, typed for some of the
+ * tasks that the workers' entry hands to `serve`. Call that function from inside `withWorkers`.
+ */
+export function performer<Tasks extends Record<string, Task>>() {
+  return perform as <Name extends keyof Tasks & string>(
+    job: Job,
+    task: Name,
+    input: Parameters<Tasks[Name]>[1],
+    transfer?: ArrayBuffer[],
+  ) => Promise<Awaited<ReturnType<Tasks[Name]>>>;
 }
 
 /** Runs `remote`, again from the start if a worker dies, or `local` where there are no workers. */

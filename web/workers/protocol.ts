@@ -1,13 +1,8 @@
 /** The messages between the pool and a worker, which does one task at a time. */
-import { ModelError, type Place } from "../engine/errors.ts";
-import type { Columns } from "../engine/types.ts";
 
-/** What a model is compiled from. `data` is compared by identity. */
-export interface Source {
-  model: string;
-  data: Columns;
-  rows?: number;
-}
+import { ModelError, type Place, toError } from "../engine/errors.ts";
+import type { Source } from "../engine/local-model.ts";
+import type { Columns } from "../engine/types.ts";
 
 export interface Request {
   kind: "task";
@@ -37,10 +32,6 @@ export interface PackedError {
   name: string;
   message: string;
   place?: Place;
-}
-
-export function toError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error(String(thrown));
 }
 
 export function packError(thrown: unknown): PackedError {

@@ -1,7 +1,9 @@
 /** One worker as the pool sees it: its task, what it has cached, and whether it is alive. */
+
+import type { Source } from "../engine/local-model.ts";
 import type { Watch } from "../engine/pace.ts";
 import type { Columns } from "../engine/types.ts";
-import { type FromWorker, type Source, unpackError } from "./protocol.ts";
+import { type FromWorker, unpackError } from "./protocol.ts";
 import { type Port, spawn } from "./spawn.ts";
 
 /** The worker died or went silent. Its task can be tried again on another. */

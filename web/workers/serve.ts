@@ -2,14 +2,11 @@
 import { Pace } from "../engine/pace.ts";
 import { startEngine } from "../engine/start.ts";
 import { type FromWorker, packError, type Request, type ToWorker } from "./protocol.ts";
-import { type Context, Sessions } from "./session.ts";
-import { TASKS, type Tasks } from "./tasks.ts";
+import { Sessions, type Task } from "./session.ts";
 import { nodeThreads } from "./threads.ts";
 
-type Task = (context: Context, input: unknown) => Promise<unknown>;
-
 /** Makes the calling thread, which must be a worker, do the tasks that the pool sends it. */
-export function serve(more: Partial<Tasks> = {}): void {
+export function serve(tasks: Record<string, Task>): void {
   const port = (nodeThreads?.parentPort ?? globalThis) as unknown as MessagePort;
   const post = (message: FromWorker, transfer: ArrayBuffer[] = []): void =>
     port.postMessage(message, transfer);
@@ -27,13 +24,15 @@ export function serve(more: Partial<Tasks> = {}): void {
   async function perform({ task, input, client, source }: Request): Promise<void> {
     current = new AbortController();
     const { signal } = current;
-    const work = { ...TASKS, ...more }[task as keyof Tasks] as Task;
     const onProgress = (fraction: number): void => post({ kind: "progress", fraction });
     const tell = (news: unknown): void => post({ kind: "news", news });
     const transfer: ArrayBuffer[] = [];
     try {
       const output = await (await sessions).use(client, source, (session) =>
-        work({ session, pace: new Pace({ signal, onProgress }), tell, transfer }, input),
+        tasks[task](
+          { session, pace: new Pace({ signal, onProgress }), tell, transfer },
+          input as never,
+        ),
       );
       post({ kind: "done", output }, transfer);
     } catch (error) {

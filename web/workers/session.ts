@@ -1,11 +1,11 @@
 /** What a thread keeps for one client between tasks: its table, its model and its last run. */
 import { EngineTable } from "../engine/data.ts";
 import { LIMITS } from "../engine/limits.ts";
+import type { Source } from "../engine/local-model.ts";
 import { EngineModel } from "../engine/model.ts";
 import type { Pace } from "../engine/pace.ts";
 import type { Engine } from "../engine/wasm.ts";
-import type { KeptRun } from "./kept-run.ts";
-import type { Request, Source } from "./protocol.ts";
+import type { Request } from "./protocol.ts";
 
 /** What a task is given, besides its input. */
 export interface Context {
@@ -17,11 +17,18 @@ export interface Context {
   transfer: ArrayBuffer[];
 }
 
+export type Task = (context: Context, input: never) => Promise<unknown>;
+
+/** What a task leaves for the next, until the model changes or the memory is needed. */
+export interface Kept {
+  /** How many values it holds. */
+  size: number;
+  dispose(): void;
+}
+
 export class Session {
   source: Source = { model: "", data: {} };
-  run: KeptRun | undefined;
-  /** The settings that `run` was made with, as JSON. */
-  runKey = "";
+  run: Kept | undefined;
   inUse = false;
   #table: EngineTable | undefined;
   #model: EngineModel | undefined;

@@ -1,7 +1,7 @@
 /** Node's worker threads, reached without an import that a bundler would try to follow. */
 import type * as WorkerThreads from "node:worker_threads";
 
-const host = typeof document === "undefined" ? globalThis.process : undefined;
+const host = (globalThis as { document?: unknown }).document ? undefined : globalThis.process;
 
 /** Undefined in a browser, and before Node 20.16. */
 export const nodeThreads: typeof WorkerThreads | undefined =

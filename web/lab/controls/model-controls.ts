@@ -1,8 +1,8 @@
 /** A slider for each number in a prior and each named constant, and a menu for each family. */
 import type { Statement, Tunable } from "../../engine/description.ts";
-import type { Control, NumberControl } from "../control.ts";
-import { isRecord, type LabPatch } from "../state.ts";
-import type { Store } from "../store.ts";
+import { isRecord, type LabPatch } from "../../state/state.ts";
+import type { Store } from "../../state/store.ts";
+import type { Control, NumberControl } from "../../ui/control.ts";
 import { rewriteFamily } from "./families.ts";
 import type { ModelText } from "./model-text.ts";
 

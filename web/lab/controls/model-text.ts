@@ -3,7 +3,7 @@
  * are kept against that text, and a slider never has to wait for the worker.
  */
 import type { Span } from "../../engine/description.ts";
-import type { Outline } from "../../workers/lab-task.ts";
+import type { Outline } from "../tasks/lab-task.ts";
 
 interface Edit extends Span {
   text: string;

@@ -1,7 +1,8 @@
 /** A switch for each panel, so that any plot can be added to any lab. */
-import type { SwitchControl } from "../control.ts";
-import { PANEL_TITLES, panelNames } from "../panel-list.ts";
-import type { Store } from "../store.ts";
+
+import type { Store } from "../../state/store.ts";
+import type { SwitchControl } from "../../ui/control.ts";
+import { PANEL_TITLES, panelNames } from "../parts/panel-list.ts";
 
 export function panelControls(store: Store): SwitchControl[] {
   const shown = panelNames(store.state);

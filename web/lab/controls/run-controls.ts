@@ -1,9 +1,9 @@
 /** The controls that every sampler has: which one, where it starts and how long it runs. */
 import { LIMITS } from "../../engine/limits.ts";
 import type { Point, SamplerName, Settings } from "../../engine/types.ts";
-import type { Control, NumberControl } from "../control.ts";
-import { isRecord, rowCount } from "../state.ts";
-import type { Store } from "../store.ts";
+import { isRecord, rowCount } from "../../state/state.ts";
+import type { Store } from "../../state/store.ts";
+import type { Control, NumberControl } from "../../ui/control.ts";
 import { around, type Grouped } from "./model-controls.ts";
 import {
   handles,

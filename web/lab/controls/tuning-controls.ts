@@ -1,9 +1,9 @@
 /** The controls that are a sampler's own. The catalog says which options it reads. */
 import type { ChainReport, Parameter } from "../../engine/description.ts";
 import type { Point, Settings } from "../../engine/types.ts";
-import type { Outline } from "../../workers/lab-task.ts";
-import type { Control, MenuControl, NumberControl } from "../control.ts";
-import { isRecord, type LabPatch } from "../state.ts";
+import { isRecord, type LabPatch } from "../../state/state.ts";
+import type { Control, MenuControl, NumberControl } from "../../ui/control.ts";
+import type { Outline } from "../tasks/lab-task.ts";
 import { type Grouped, logAround } from "./model-controls.ts";
 
 /** One run's settings as its controls see them: the lab's own, or the second run's. */

@@ -1,5 +1,5 @@
 /** Fits a lab into a height that the page gives it: the plots shrink, and what is left scrolls. */
-import { roomOnStage } from "./placement.ts";
+import { roomOnStage } from "../../ui/placement.ts";
 
 /** The least share of its usual height that a plot is given. */
 const LEAST_SQUEEZE = 0.4;

@@ -1,9 +1,10 @@
 /** Keeps a lab's picture right for where it is shown: in a given height, scaled, or on paper. */
+
+import { resolutionFor, watchSurroundings } from "../../ui/placement.ts";
+import { isLaidOutForPaper, isPrinting, watchPrinting } from "../../ui/printing.ts";
 import type { Lab } from "../api.ts";
-import type { Driver } from "../driver.ts";
+import type { Driver } from "../running/driver.ts";
 import { HeightFitter } from "./fit-height.ts";
-import { resolutionFor, watchSurroundings } from "./placement.ts";
-import { isLaidOutForPaper, isPrinting, watchPrinting } from "./printing.ts";
 
 export class Presenter {
   readonly #fitter: HeightFitter;

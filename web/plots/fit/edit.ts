@@ -1,5 +1,5 @@
 /** Moving, adding and removing a point of the plot, as changes to the lab's table. */
-import type { LabData, LabPatch, LabState } from "../../lab/state.ts";
+import type { LabData, LabPatch, LabState } from "../../state/state.ts";
 import { clamp } from "../choices.ts";
 import type { DataPoint, FitData } from "./compute.ts";
 

@@ -1,6 +1,7 @@
 /** The pointer handlers and the fields with which a student edits the plotted points. */
-import type { Control } from "../../lab/control.ts";
-import type { LabPatch } from "../../lab/state.ts";
+
+import type { LabPatch } from "../../state/state.ts";
+import type { Control } from "../../ui/control.ts";
 import type { Figure, Pointer } from "../figure.ts";
 import type { Frame } from "../panel.ts";
 import type { DataPoint, FitData } from "./compute.ts";

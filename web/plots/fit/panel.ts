@@ -1,5 +1,5 @@
 /** The data with the fitted curve. Its points can be dragged, added and removed. */
-import type { Control } from "../../lab/control.ts";
+import type { Control } from "../../ui/control.ts";
 import { optionMenu, rangeFields } from "../choices.ts";
 import type { Frame, PanelView } from "../panel.ts";
 import { type FitData, MOST_CURVES } from "./compute.ts";

@@ -1,5 +1,5 @@
 /** The rows that a model uses, as the points of a scatter plot. */
-import type { LabData } from "../../lab/state.ts";
+import type { LabData } from "../../state/state.ts";
 import { type Response, spreadIndices } from "../choices.ts";
 import type { Run } from "../panel.ts";
 import { extent } from "../reduce.ts";

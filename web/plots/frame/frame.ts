@@ -1,15 +1,14 @@
 /** A panel's place on the page, which gives every panel the same title, legend and download. */
+
+import { toError } from "../../engine/errors.ts";
 import type { Pace } from "../../engine/pace.ts";
-import type { Lab } from "../../lab/api.ts";
-import type { Control } from "../../lab/control.ts";
-import { download, h, setChildren, setProse } from "../../lab/dom.ts";
-import { isPrinting } from "../../lab/host/printing.ts";
-import type { Json } from "../../lab/state.ts";
-import { Widgets } from "../../lab/widgets.ts";
-import type { PanelOutput } from "../../workers/lab-task.ts";
-import { toError } from "../../workers/protocol.ts";
+import type { Json } from "../../state/state.ts";
+import type { Control } from "../../ui/control.ts";
+import { download, h, setChildren, setProse } from "../../ui/dom.ts";
+import { isPrinting } from "../../ui/printing.ts";
+import { Widgets } from "../../ui/widgets.ts";
 import type { Figure } from "../figure.ts";
-import type { Frame, Layout, PanelView, View } from "../panel.ts";
+import type { Frame, Layout, PanelHost, PanelOutput, PanelView, View } from "../panel.ts";
 import { DARK, LIGHT, type Palette } from "./inks.ts";
 import { legendEntries, legendItem } from "./legend.ts";
 import { toPicture } from "./picture.ts";
@@ -34,7 +33,7 @@ export class PanelFrame implements Frame {
   #draw: ((data: unknown) => void) | undefined;
 
   constructor(
-    readonly lab: Lab,
+    readonly lab: PanelHost,
     readonly name: string,
     readonly view: PanelView<unknown>,
   ) {

@@ -1,5 +1,5 @@
 /** A panel's legend: as text on the page, and painted into its PNG. */
-import { h } from "../../lab/dom.ts";
+import { h } from "../../ui/dom.ts";
 import type { Figure } from "../figure.ts";
 import type { Palette } from "./inks.ts";
 import { lookOf, ruleStyle, type Style } from "./marks.ts";

@@ -1,5 +1,5 @@
 /** A panel as one PNG that stands alone: its title, legend and figures, laid out as on the page. */
-import { resolutionFor, scaleOf } from "../../lab/host/placement.ts";
+import { resolutionFor, scaleOf } from "../../ui/placement.ts";
 import { FONT, type Palette } from "./inks.ts";
 import { KEY, legendEntries, paintKey } from "./legend.ts";
 import type { Plot } from "./plot.ts";

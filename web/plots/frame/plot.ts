@@ -8,10 +8,10 @@ import {
   type Plugin,
   PointElement,
 } from "chart.js";
-import { h, setText } from "../../lab/dom.ts";
-import { resolutionFor, scaleOf } from "../../lab/host/placement.ts";
-import { isPrinting } from "../../lab/host/printing.ts";
-import type { Store } from "../../lab/store.ts";
+import type { Store } from "../../state/store.ts";
+import { h, setText } from "../../ui/dom.ts";
+import { resolutionFor, scaleOf } from "../../ui/placement.ts";
+import { isPrinting } from "../../ui/printing.ts";
 import type { Figure, Pen, Range } from "../figure.ts";
 import { widen } from "../reduce.ts";
 import { holdRange } from "./hold.ts";

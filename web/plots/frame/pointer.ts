@@ -1,5 +1,5 @@
 /** Turns clicks and drags on a canvas into a figure's `onClick` and `onDrag`. */
-import type { Store } from "../../lab/store.ts";
+import type { Store } from "../../state/store.ts";
 import type { Figure, Pen, Pointer } from "../figure.ts";
 
 export interface Surface {

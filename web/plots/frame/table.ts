@@ -1,5 +1,5 @@
 /** A table of text that is updated in place, so that it keeps its scroll position and focus. */
-import { h, setText } from "../../lab/dom.ts";
+import { h, setText } from "../../ui/dom.ts";
 
 function resize(parent: Element, count: number, make: (index: number) => Element): Element[] {
   while (parent.children.length > count) parent.lastElementChild?.remove();

@@ -1,5 +1,5 @@
 /** One step of the first chain: where it stood, what it proposed, and how that was judged. */
-import { h } from "../../lab/dom.ts";
+import { h } from "../../ui/dom.ts";
 import type { Figure, Series } from "../figure.ts";
 import { formatBeside, formatCount, formatNumber } from "../format.ts";
 import type { PanelView } from "../panel.ts";

@@ -1,5 +1,5 @@
 /** The controls that choose a walk's axes. */
-import type { Control } from "../../lab/control.ts";
+import type { Control } from "../../ui/control.ts";
 import { optionMenu } from "../choices.ts";
 import type { Frame } from "../panel.ts";
 import type { Plane } from "./plane.ts";

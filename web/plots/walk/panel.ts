@@ -1,5 +1,5 @@
 /** The walk in two dimensions over the target's contours. A click restarts it there. */
-import type { Control } from "../../lab/control.ts";
+import type { Control } from "../../ui/control.ts";
 import { choose, optionMenu } from "../choices.ts";
 import type { Frame, PanelView, Run, View } from "../panel.ts";
 import { stepAnimator } from "./animate.ts";

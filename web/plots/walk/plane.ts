@@ -1,5 +1,5 @@
 /** The two quantities that a walk is drawn over, each perhaps on the log scale. */
-import type { Json } from "../../lab/state.ts";
+import type { Json } from "../../state/state.ts";
 import type { Run } from "../panel.ts";
 import type { Pair } from "./grid.ts";
 

@@ -1,0 +1,47 @@
+/** What the preview and the starting model need to know of a column, found once in one pass. */
+import type { LabData } from "../../state/state.ts";
+
+export interface Facts {
+  /** How many cells are not missing. */
+  present: number;
+  /** The distinct texts. */
+  labels: Set<string>;
+  /** Whether all that are present are finite numbers. */
+  isNumbers: boolean;
+  isWhole: boolean;
+  least: number;
+  most: number;
+}
+
+const known = new WeakMap<object, Facts>();
+
+/** A constant counts as a column with no cells. */
+export function factsOf(column: LabData[string]): Facts {
+  const cells = Array.isArray(column) ? column : [];
+  let facts = known.get(cells);
+  if (facts) return facts;
+  const labels = new Set<string>();
+  let [present, finite, whole, least, most] = [0, 0, 0, Infinity, -Infinity];
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    if (cell === null) continue;
+    present++;
+    if (typeof cell === "string") labels.add(cell);
+    else {
+      if (Number.isFinite(cell)) finite++;
+      if (Number.isInteger(cell)) whole++;
+      if (cell < least) least = cell;
+      if (cell > most) most = cell;
+    }
+  }
+  facts = {
+    present,
+    labels,
+    isNumbers: finite === present,
+    isWhole: whole === present,
+    least,
+    most,
+  };
+  known.set(cells, facts);
+  return facts;
+}

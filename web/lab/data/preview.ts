@@ -1,0 +1,52 @@
+/** The first rows of a lab's data, under each column's name and type. */
+
+import { type LabData, rowCount } from "../../state/state.ts";
+import { counted } from "../../table/table.ts";
+import { h } from "../../ui/dom.ts";
+import { factsOf } from "./facts.ts";
+
+const ROWS_SHOWN = 5;
+const COLUMNS_SHOWN = 60;
+
+type Cells = Exclude<LabData[string], number>;
+
+function typeOf(cells: Cells, rows: number): string {
+  const { present, labels } = factsOf(cells);
+  const parts: string[] = [];
+  if (labels.size > 0) parts.push("text", counted(labels.size, "level"));
+  else if (present > 0) parts.push(cells.length === 1 && rows > 1 ? "constant" : "numbers");
+  else if (cells.length === 0) parts.push("empty");
+  if (cells.length > 1 && cells.length < rows) parts.push(counted(cells.length, "row"));
+  if (present < cells.length) parts.push(`${cells.length - present} missing`);
+  return parts.join(",\n");
+}
+
+function cellOf(cell: Cells[number] | undefined): HTMLElement {
+  if (cell === null) return h("td", { class: "hint" }, "NA");
+  if (typeof cell === "number") {
+    return h("td", {}, String(Number.isInteger(cell) ? cell : Number(cell.toPrecision(7))));
+  }
+  return h("td", {}, cell && cell.length > 30 ? `${cell.slice(0, 30)}…` : cell);
+}
+
+export function describeSize(data: LabData): string {
+  return `${counted(rowCount(data), "row")}, ${counted(Object.keys(data).length, "column")}`;
+}
+
+export function previewOf(data: LabData): HTMLElement {
+  const rows = rowCount(data);
+  const columns = Object.entries(data)
+    .slice(0, COLUMNS_SHOWN)
+    .map(([name, cells]) => ({ name, cells: Array.isArray(cells) ? cells : [cells] }));
+  const headings = columns.map(({ name, cells }) =>
+    h("th", { scope: "col" }, name, h("small", { class: "hint" }, typeOf(cells, rows))),
+  );
+  const body = Array.from({ length: Math.min(rows, ROWS_SHOWN) }, (_, row) =>
+    h("tr", {}, ...columns.map(({ cells }) => cellOf(cells[row]))),
+  );
+  return h(
+    "div",
+    { class: "scroll preview", tabindex: 0, role: "group", "aria-label": "The first rows" },
+    h("table", {}, h("thead", {}, h("tr", {}, ...headings)), h("tbody", {}, ...body)),
+  );
+}

@@ -1,0 +1,164 @@
+/** What a lab says in words: why it can't run, why a run can't be trusted, and what it assumed. */
+import { ModelError } from "../../engine/errors.ts";
+import { formatPercent } from "../../plots/format.ts";
+import type { LabResult } from "../../state/result.ts";
+import { type Child, h, prose, setProse, setText } from "../../ui/dom.ts";
+import type { Announcement, Lab } from "../api.ts";
+import { type Driver, Stopped } from "../running/driver.ts";
+import { panelNames } from "./panel-list.ts";
+
+const MOST_NAMES = 12;
+
+function listed(items: string[]): string {
+  const rest = items.length - MOST_NAMES;
+  return items.slice(0, MOST_NAMES).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}
+
+/** What stays in sight: what was assumed about the model, and acceptance by parameter. */
+function notesOn({ description, reports, warnings }: LabResult): string[] {
+  const lines = description.notes.filter((note) => !warnings.includes(note));
+  const rates = description.parameters.flatMap(({ name }, i) => {
+    const each = reports.map((report) => report.acceptanceByParameter?.[i] ?? Number.NaN);
+    const rate = each.reduce((a, b) => a + b) / each.length;
+    return Number.isNaN(rate) ? [] : [`\`${name}\` ${formatPercent(rate)}`];
+  });
+  const isTelling = rates.length > 1 && !rates.every((rate) => rate.endsWith(" 100%"));
+  if (isTelling) lines.push(`Accepted, by parameter: ${listed(rates)}.`);
+  return lines;
+}
+
+/** A list that folds away under a heading, and is hidden while it is empty. */
+class FoldedList {
+  readonly #heading = h("summary");
+  readonly #list: HTMLElement;
+  readonly element: HTMLDetailsElement;
+
+  constructor(kind: string) {
+    this.#list = h("ul", { class: kind });
+    this.element = h("details", { hidden: true }, this.#heading, this.#list);
+  }
+
+  show(heading: string, lines: string[]): void {
+    this.element.hidden = lines.length === 0;
+    setText(this.#heading, heading);
+    fill(this.#list, lines);
+  }
+}
+
+function fill(list: HTMLElement, lines: string[]): void {
+  while (list.children.length > lines.length) list.lastElementChild?.remove();
+  for (const [i, line] of lines.entries()) {
+    setProse(list.children[i] ?? list.appendChild(h("li")), line);
+  }
+}
+
+/** The line of a mistake, cut to its neighbourhood, with the mistake marked. */
+function excerpt(text: string, { start, end }: ModelError): HTMLElement {
+  const before = text
+    .slice(Math.max(0, start - 60), start)
+    .split("\n")
+    .at(-1);
+  const [line] = text.slice(start, start + 120).split("\n");
+  const length = Math.max(1, end - start);
+  return h("pre", {}, before, h("mark", {}, line.slice(0, length) || " "), line.slice(length));
+}
+
+export class Messages {
+  readonly #announced = h("div", { role: "status" });
+  readonly #failure = h("div", { role: "alert" });
+  /** Goes above the plots. */
+  readonly urgent = h("div", { class: "urgent" }, this.#announced, this.#failure);
+  readonly #warning = h("ul", { class: "warnings", tabindex: -1 });
+  readonly #moreWarnings = new FoldedList("warnings");
+  readonly #sampling = new FoldedList("notes sampling");
+  readonly #notes = h("ul", { class: "notes" });
+  /** Goes below them, where coming and going during a drag moves neither plot nor slider. */
+  readonly remarks = h(
+    "div",
+    { class: "remarks" },
+    this.#warning,
+    this.#moreWarnings.element,
+    this.#notes,
+    this.#sampling.element,
+  );
+  #failureShown: Error | undefined;
+
+  constructor(
+    private readonly lab: Lab,
+    private readonly driver: Driver,
+    private readonly pointAt: (mistake: ModelError) => void,
+  ) {}
+
+  announce(message: string, { undo, error, alongside, offer }: Announcement = {}): void {
+    const { store } = this.lab;
+    const { state, previous } = store;
+    const dismiss = (): void => box.remove();
+    const takeBack = (): void => {
+      dismiss();
+      if (store.state === state) store.undo();
+      else if (previous) {
+        store.load(previous);
+        this.announce("What you had changed since then was taken back too.", { undo: true });
+      }
+    };
+    const box = h(
+      "div",
+      { class: error ? "error notice" : "notice" },
+      h("p", {}, ...prose(message)),
+      offer && h("button", { class: "primary", onclick: offer.accept }, offer.label),
+      undo && h("button", { onclick: takeBack }, "Undo"),
+      h("button", { class: "quiet", onclick: dismiss }, "Dismiss"),
+    );
+    if (alongside) this.#announced.append(box);
+    else this.#announced.replaceChildren(box);
+  }
+
+  showWarnings(): void {
+    this.#moreWarnings.element.open = true;
+    this.#warning.focus();
+  }
+
+  update(): void {
+    const { result, failure } = this.driver;
+    const fresh = failure ? undefined : result;
+    const { warnings = [], notes = [] } = fresh ?? {};
+    // Side by side, each run's warnings are under its own picture.
+    const isBeside = fresh?.compare && panelNames(fresh.state).includes("compare");
+    const inSight = isBeside ? 0 : 1;
+    const more = warnings.slice(inSight);
+    const count = `${more.length} more ${more.length > 1 ? "warnings" : "warning"}`;
+    fill(this.#warning, warnings.slice(0, inSight));
+    this.#moreWarnings.show(isBeside ? "Warnings about the first run" : count, more);
+    fill(this.#notes, fresh ? notesOn(fresh) : []);
+    this.#sampling.show("How it was sampled", notes);
+    if (failure === this.#failureShown) return;
+    this.#failureShown = failure;
+    if (!failure) this.#failure.replaceChildren();
+    else this.#failure.replaceChildren(h("div", { class: "error" }, ...this.#explain(failure)));
+  }
+
+  #explain(failure: Error): Child[] {
+    const { driver, lab } = this;
+    const { model: text, settings } = lab.store.state;
+    const button = (name: string, label: string, onclick: () => void): HTMLElement =>
+      h("button", { "data-control": name, onclick }, label);
+    const mistake = failure instanceof ModelError && failure.end > 0 ? failure : undefined;
+    // A ModelError from a model that compiled is about where its chains start.
+    const isStart = failure instanceof ModelError && driver.model?.compiled === text;
+    const dropStart = (): void => lab.store.patch({ settings: { init: null } });
+
+    const place = mistake && h("b", {}, `Line ${mistake.line}, column ${mistake.column}: `);
+    return [
+      h("p", {}, place, ...prose(failure.message)),
+      mistake && excerpt(text, mistake),
+      h(
+        "div",
+        { class: "row" },
+        mistake && button("mend", "Edit the model", () => this.pointAt(mistake)),
+        isStart && settings.init && button("restart", "Choose a start for me", dropStart),
+        failure instanceof Stopped && button("resume", "Run again", () => driver.resume()),
+        driver.result && h("span", {}, "The plots are out of date: they show the last good run."),
+      ),
+    ];
+  }
+}

@@ -1,0 +1,177 @@
+/** The frames of a lab's panels: which there are, which are on view, and what each has drawn. */
+import { Pace } from "../../engine/pace.ts";
+import { unknownName } from "../../engine/suggest.ts";
+import { PanelFrame } from "../../plots/frame/frame.ts";
+import type { PanelView } from "../../plots/panel.ts";
+import * as panels from "../../plots/panels.ts";
+import type { LabState } from "../../state/state.ts";
+import { h, setChildren } from "../../ui/dom.ts";
+import type { Lab } from "../api.ts";
+import type { LabOutput, PanelRequest } from "../tasks/lab-task.ts";
+
+const TABLE = new Map(Object.entries(panels as Record<string, { view: { title: string } }>));
+export const PANEL_TITLES = [...TABLE]
+  .map(([name, { view }]) => [name, view.title])
+  .sort(([, a], [, b]) => (a < b ? -1 : 1));
+const USUAL_PANELS = ["posterior", "trace", "summary"];
+
+/** A panel this near the viewport counts as on view, so that it is ready when it arrives. */
+const NEAR_PX = 150;
+
+/** What a picture is of. */
+export interface Moment {
+  state: LabState;
+  playhead?: number;
+}
+
+interface Entry {
+  frame: PanelFrame;
+  /** Undefined until the observer first reports. */
+  onView?: boolean;
+  width?: number;
+  drawn?: Moment;
+}
+
+function isNear(element: Element): boolean {
+  const { top, bottom, left, right, width } = element.getBoundingClientRect();
+  const across = right > -NEAR_PX && left < innerWidth + NEAR_PX;
+  return width > 0 && across && bottom > -NEAR_PX && top < innerHeight + NEAR_PX;
+}
+
+export function panelNames({ view }: LabState): string[] {
+  return [...new Set(view.panels ?? USUAL_PANELS)];
+}
+
+export class PanelList {
+  readonly element = h("div", { class: "panels" });
+  readonly #entries = new Map<string, Entry>();
+  readonly #visibility: IntersectionObserver;
+  readonly #sizes: ResizeObserver;
+  #refit = false;
+
+  /** `onView` is called when a panel comes into view. */
+  constructor(
+    private readonly lab: Lab,
+    onView: () => void,
+  ) {
+    const entryOf = (target: Element): Entry | undefined =>
+      this.#entries.get(target.getAttribute("data-panel") ?? "");
+    this.#visibility = new IntersectionObserver(
+      (changes) => {
+        for (const { target, isIntersecting } of changes) {
+          const entry = entryOf(target);
+          if (entry) entry.onView = isIntersecting;
+        }
+        if (changes.some(({ isIntersecting }) => isIntersecting)) onView();
+      },
+      { rootMargin: `${NEAR_PX}px` },
+    );
+    this.#sizes = new ResizeObserver((changes) => {
+      for (const { target, contentRect } of changes) {
+        const entry = entryOf(target);
+        if (!entry || entry.width === contentRect.width) continue;
+        entry.width = contentRect.width;
+        entry.frame.invalidate();
+      }
+      void this.render();
+    });
+    lab.signal.addEventListener("abort", () => {
+      this.#visibility.disconnect();
+      this.#sizes.disconnect();
+      for (const { frame } of this.#entries.values()) frame.dispose();
+    });
+  }
+
+  /** Brings the frames into line with the state, and marks those that are behind it. */
+  update(now: Moment, failed: boolean): void {
+    const names = panelNames(now.state);
+    for (const [name, { frame }] of this.#entries) {
+      if (names.includes(name)) continue;
+      this.#visibility.unobserve(frame.element);
+      this.#sizes.unobserve(frame.element);
+      frame.dispose();
+      this.#entries.delete(name);
+    }
+    const entries = names.map((name) => this.#entries.get(name) ?? this.#add(name));
+    setChildren(
+      this.element,
+      entries.map(({ frame }) => frame.element),
+    );
+    for (const entry of entries) {
+      const { element } = entry.frame;
+      const isBehind = this.#isBehind(entry, now);
+      element.setAttribute("aria-busy", String(!failed && isBehind));
+      // A panel that is out of view may be printed before it is ready, and must not pass for fresh.
+      element.classList.toggle("outdated", isBehind && entry.onView === false);
+    }
+  }
+
+  /** The panels that are on view and behind. */
+  due(now: Moment): PanelRequest[] {
+    return this.behind(now).filter(({ name }) => {
+      const { onView, frame } = this.#entries.get(name) as Entry;
+      return onView ?? isNear(frame.element);
+    });
+  }
+
+  behind(now: Moment): PanelRequest[] {
+    return [...this.#entries].flatMap(([name, entry]) => {
+      const { frame } = entry;
+      if (!this.#isBehind(entry, now)) return [];
+      return [{ name, axes: frame.axes, playhead: frame.view.plays ? now.playhead : undefined }];
+    });
+  }
+
+  /** Hands the panels their results. Returns a function to call once they have been drawn. */
+  take(outputs: LabOutput["panels"], moment: Moment): () => void {
+    const entries = [...this.#entries].filter(([name]) => Object.hasOwn(outputs, name));
+    for (const [name, { frame }] of entries) {
+      frame.show(outputs[name]);
+      if (this.#refit) frame.invalidate(true);
+    }
+    this.#refit = false;
+    return () => {
+      for (const [, entry] of entries) entry.drawn = moment;
+    };
+  }
+
+  /** Lets the axes find their ranges afresh with the next result. */
+  refit(): void {
+    this.#refit = true;
+  }
+
+  /** Draws the same figures again: in another theme, or with axes that are free to move. */
+  redraw(): Promise<void> {
+    for (const { frame } of this.#entries.values()) frame.invalidate();
+    return this.render();
+  }
+
+  /** The same in one go, for when the page can't wait. */
+  redrawAtOnce(): void {
+    for (const { frame } of this.#entries.values()) {
+      frame.invalidate();
+      frame.repaint();
+    }
+  }
+
+  async render(): Promise<void> {
+    const pace = new Pace({});
+    for (const { frame } of this.#entries.values()) await frame.render(pace);
+  }
+
+  #isBehind({ frame, drawn }: Entry, { state, playhead }: Moment): boolean {
+    if (!TABLE.has(frame.name)) return false;
+    return drawn?.state !== state || (frame.view.plays === true && drawn.playhead !== playhead);
+  }
+
+  #add(name: string): Entry {
+    const view = TABLE.get(name)?.view as PanelView<unknown> | undefined;
+    const frame = new PanelFrame(this.lab, name, view ?? { title: name, create: () => () => {} });
+    if (!view) frame.show({ error: unknownName("panel", name, [...TABLE.keys()]) });
+    const entry = { frame };
+    this.#entries.set(name, entry);
+    this.#visibility.observe(frame.element);
+    this.#sizes.observe(frame.element);
+    return entry;
+  }
+}

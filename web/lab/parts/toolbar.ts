@@ -1,0 +1,140 @@
+/** The top of a lab: how the run went, its progress, and the buttons that act on the whole lab. */
+
+import { toError } from "../../engine/errors.ts";
+import { RHAT_LIMIT } from "../../engine/warnings.ts";
+import { formatEss, formatPercent, formatRhat } from "../../plots/format.ts";
+import { extent } from "../../plots/reduce.ts";
+import type { LabResult } from "../../state/result.ts";
+import { h, setText } from "../../ui/dom.ts";
+import type { Action, Lab } from "../api.ts";
+import { ACTIONS } from "../extensions.ts";
+import type { Driver } from "../running/driver.ts";
+
+function actionMenu(lab: Lab): HTMLElement {
+  const summary = h("summary", {}, "Share");
+  const close = (): void => menu.removeAttribute("open");
+  const item = ({ label, run }: Action): HTMLElement => {
+    const onclick = async (): Promise<void> => {
+      close();
+      summary.focus();
+      try {
+        await run(lab);
+      } catch (error) {
+        lab.announce(toError(error).message, { error: true });
+      }
+    };
+    return h("button", { class: "quiet", onclick }, label);
+  };
+  const groups = [...new Set(ACTIONS.map(({ group }) => group))].map((group) => {
+    const items = ACTIONS.filter((action) => action.group === group).map(item);
+    return h("div", { role: "group", "aria-label": group }, h("p", {}, group), ...items);
+  });
+  const menu = h("details", { class: "menu" }, summary, h("div", {}, ...groups));
+  menu.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || !menu.open) return;
+    event.preventDefault();
+    close();
+    summary.focus();
+  });
+  const onPress = (event: Event): void => {
+    if (!event.composedPath().includes(menu)) close();
+  };
+  document.addEventListener("pointerdown", onPress, { signal: lab.signal, capture: true });
+  return menu;
+}
+
+/** The worst of each figure over the parameters, and NaN if any lacks it. */
+function readings({ description, summary, acceptance }: LabResult): Record<string, string> {
+  const rows = description.parameters.map(({ name }) => summary[name]);
+  const worst = (values: number[], end: 0 | 1): number =>
+    values.some(Number.isNaN)
+      ? Number.NaN
+      : values.includes(Infinity)
+        ? Infinity
+        : extent(values)[end];
+  const rhat = worst(
+    rows.map((row) => row.rhat),
+    1,
+  );
+  const ess = worst(
+    rows.map((row) => row.essBulk),
+    0,
+  );
+  return {
+    acceptance: formatPercent(acceptance.reduce((a, b) => a + b) / acceptance.length),
+    ess: formatEss(ess),
+    // Rounded to 1.01, a value just past the limit would seem to be within it.
+    rhat: !Number.isFinite(rhat)
+      ? "n/a"
+      : rhat > RHAT_LIMIT && rhat < 1.02
+        ? formatRhat(rhat)
+        : rhat.toFixed(2),
+  };
+}
+
+const READINGS = [
+  ["acceptance", "Accepted", "The share of proposals accepted after burn-in"],
+  ["ess", "ESS", "The smallest effective sample size of any parameter"],
+  ["rhat", "R-hat", "The largest R-hat of any parameter; it should be at most 1.01"],
+];
+
+export class Toolbar {
+  readonly element: HTMLElement;
+  readonly #sampler = h("span", { class: "sampler-name" });
+  readonly #values = READINGS.map(([name]) => h("b", { "data-reading": name }, "–"));
+  readonly #flag: HTMLElement;
+  readonly #readings: HTMLElement;
+  readonly #progress = h("progress", { "aria-label": "Progress of the run" });
+  readonly #running: HTMLElement;
+  readonly #undo: HTMLButtonElement;
+
+  constructor(
+    private readonly lab: Lab,
+    private readonly driver: Driver,
+    actions: { reset(): void; showWarnings(): void },
+  ) {
+    const { store } = lab;
+    const button = (name: string, label: string, onclick: () => void): HTMLButtonElement =>
+      h("button", { class: "quiet", "data-control": name, onclick }, label);
+    const reseed = (): void => {
+      const seed = Number(store.state.settings.seed ?? driver.resolved.seed ?? 1);
+      store.patch({ settings: { seed: Number.isSafeInteger(seed + 1) ? seed + 1 : 1 } });
+    };
+    const figures = READINGS.map(([, label, title], i) =>
+      h("span", { title }, `${label} `, this.#values[i]),
+    );
+    this.#flag = h("button", { class: "flag", hidden: true, onclick: actions.showWarnings });
+    this.#readings = h("div", { class: "readings" }, this.#sampler, ...figures, this.#flag);
+    const stop = h("button", { "data-control": "stop", onclick: () => driver.stop() }, "Stop");
+    this.#running = h("div", { class: "running", hidden: true }, "Sampling", this.#progress, stop);
+    this.#undo = button("undo", "Undo", () => store.undo());
+    const buttons = h(
+      "div",
+      { class: "buttons" },
+      button("seed", "New seed", reseed),
+      this.#undo,
+      button("reset", "Reset", actions.reset),
+      ACTIONS.length > 0 && actionMenu(lab),
+    );
+    this.element = h("div", { class: "toolbar" }, this.#readings, this.#running, buttons);
+  }
+
+  update(): void {
+    const { result, progress, model } = this.driver;
+    this.#undo.disabled = !this.lab.store.canUndo;
+    this.#running.hidden = progress === undefined;
+    this.#readings.hidden = progress !== undefined;
+    if (progress) this.#progress.value = progress;
+    else this.#progress.removeAttribute("value");
+    if (!result) return;
+
+    const sampler = model?.outline.catalog.samplers.find(({ name }) => name === result.sampler);
+    setText(this.#sampler, sampler?.label ?? result.sampler);
+    const values = readings(result);
+    for (const [i, [name]] of READINGS.entries()) setText(this.#values[i], values[name]);
+    const { length } = result.warnings;
+    this.#flag.hidden = length === 0;
+    setText(this.#flag, length === 1 ? "1 warning" : `${length} warnings`);
+    this.#flag.dataset.count = String(length);
+  }
+}

@@ -1,0 +1,105 @@
+/** From a lab's state to its result and its panels' data. It needs no DOM. */
+
+import { SHARING_PAYS_MS, sampleShared } from "../../api/shared-run.ts";
+import { loadEngine } from "../../engine/load.ts";
+import { Pace, type Watch } from "../../engine/pace.ts";
+import type { LabResult } from "../../state/result.ts";
+import type { LabState } from "../../state/state.ts";
+import { Client, CORES, type Job, performer, withWorkers } from "../../workers/pool.ts";
+import { buffersOf } from "../../workers/protocol.ts";
+import { Sessions } from "../../workers/session.ts";
+import { nodeThreads } from "../../workers/threads.ts";
+import {
+  type LabInput,
+  type LabOutput,
+  lab,
+  type Outline,
+  type PanelRequest,
+} from "../tasks/lab-task.ts";
+
+export interface LabRequest extends Watch {
+  panels: PanelRequest[];
+  withDraws?: boolean;
+  onOutline?: (outline: Outline) => void;
+}
+
+export interface LabUpdate extends LabOutput {
+  result: LabResult;
+}
+
+const perform = performer<{ lab: typeof lab }>();
+
+/** Those of the calling thread, for where there are no workers. */
+let localSessions: Promise<Sessions> | undefined;
+
+async function runHere(job: Job, input: LabInput): Promise<LabOutput> {
+  localSessions ??= loadEngine().then((engine) => new Sessions(engine));
+  const output = await (await localSessions).use(job.client.id, job.source, (session) => {
+    const tell = (news: unknown): void => job.onNews?.(news);
+    const context = { session, pace: new Pace(job), tell, transfer: [] };
+    return lab(context, { ...input, budgetMs: Infinity });
+  });
+  return output as LabOutput;
+}
+
+async function runInWorkers(job: Job, input: LabInput): Promise<LabOutput> {
+  const output = await perform(job, "lab", input);
+  if (!("plan" in output)) return output;
+  const sample = await sampleShared(job, output.plan);
+  const transfer = buffersOf(Object.values(sample.trace));
+  const finishing = { ...job, onProgress: undefined };
+  return (await perform(finishing, "lab", { ...input, sample }, transfer)) as LabOutput;
+}
+
+/** One lab's line to the pool. Its requests are done in turn, as they share what is kept for it. */
+export class LabRunner {
+  readonly #client = new Client();
+  #queue: Promise<unknown> = Promise.resolve();
+
+  async run(state: LabState, request: LabRequest): Promise<LabUpdate> {
+    const { model, data, rows, settings, truth, compare, view } = state;
+    const { panels, withDraws, signal, onProgress, onOutline } = request;
+    const budgetMs = CORES > 1 ? SHARING_PAYS_MS : Infinity;
+    const input = { settings, truth, compare, view, panels, withDraws, budgetMs };
+    const job: Job = {
+      client: this.#client,
+      source: { model, data, rows },
+      lanes: CORES,
+      signal,
+      onProgress,
+      onNews: (news) => onOutline?.(news as Outline),
+    };
+    const here = (): Promise<LabOutput> => runHere(job, input);
+    const pooled = (): Promise<LabOutput> =>
+      withWorkers(job, (attempt) => runInWorkers(attempt, input), here);
+    const turn = this.#queue.then(nodeThreads ? here : pooled);
+    this.#queue = turn.then(
+      () => {},
+      () => {},
+    );
+    const output = await turn;
+    return { ...output, result: { ...output.result, state } };
+  }
+
+  /** Frees what every thread keeps for this lab. */
+  async release(): Promise<void> {
+    await this.#queue;
+    this.#client.release();
+    (await localSessions?.catch(() => {}))?.forget(this.#client.id);
+  }
+}
+
+/** Runs one state once, exactly as a page would: for tests and for the site's build. */
+export async function runLab(
+  state: LabState,
+  { panels = [], playhead }: { panels?: string[]; playhead?: number } = {},
+): Promise<LabUpdate> {
+  const runner = new LabRunner();
+  try {
+    return await runner.run(state, {
+      panels: panels.map((name) => ({ name, playhead, axes: [] })),
+    });
+  } finally {
+    await runner.release();
+  }
+}

@@ -1,0 +1,117 @@
+/** A lab's whole update in one task: compile, run unless the run is kept, and compute the panels. */
+
+import { readCatalog } from "../../engine/catalog.ts";
+import type { Catalog, Description } from "../../engine/description.ts";
+import { toError } from "../../engine/errors.ts";
+import { type Plan, type Sample, sampleIfQuick } from "../../engine/fit.ts";
+import type { RunSettings } from "../../engine/settings.ts";
+import type { Fit } from "../../engine/types.ts";
+import type { Compute, PanelOutput, Run, View } from "../../plots/panel.ts";
+import * as panels from "../../plots/panels.ts";
+import { planLab } from "../../state/lab-settings.ts";
+import type { LabResult, Outcome } from "../../state/result.ts";
+import type { LabState } from "../../state/state.ts";
+import type { Context } from "../../workers/session.ts";
+import { type KeptRun, keepRun } from "./kept-run.ts";
+
+/** Told as soon as the model compiles, so that the controls are there even if the run fails. */
+export interface Outline {
+  description: Description;
+  catalog: Catalog;
+}
+
+export interface PanelRequest extends Pick<View, "playhead" | "axes"> {
+  name: string;
+}
+
+export interface LabInput extends Pick<LabState, "settings" | "truth" | "compare" | "view"> {
+  panels: PanelRequest[];
+  withDraws?: boolean;
+  /** Past this, the task hands back a plan, for the pool to share out. */
+  budgetMs: number;
+  /** The run of that plan. */
+  sample?: Sample;
+}
+
+export interface LabOutput {
+  result: Omit<LabResult, "state">;
+  /** With every default filled in. */
+  settings: RunSettings;
+  panels: Record<string, PanelOutput>;
+  draws?: Fit["draws"];
+}
+
+const PANELS = new Map(Object.entries(panels as Record<string, { compute: unknown }>));
+
+function outcomeOf(run: Run): Outcome {
+  const { summary, acceptance, divergences, sampler, notes, warnings, reports } = run;
+  return { summary, acceptance, divergences, sampler, notes, warnings, reports };
+}
+
+/** The given values, and those of the definitions that follow from them. */
+function trueValues({ model }: Run, given: LabState["truth"] = {}): View["truth"] {
+  const known = new Map(Object.entries(given));
+  const point = model.parameters.map((name) => known.get(name) ?? Number.NaN);
+  const implied = point.every(Number.isFinite) ? model.quantitiesAt(point) : [];
+  const values = model.quantities.map((name, i) => [name, known.get(name) ?? implied[i]] as const);
+  return new Map(values.filter(([, value]) => Number.isFinite(value)));
+}
+
+async function computePanel(run: Run, name: string, view: View): Promise<PanelOutput> {
+  try {
+    const compute = PANELS.get(name)?.compute as Compute<unknown>;
+    return { data: await compute(run, view) };
+  } catch (error) {
+    if (error instanceof WebAssembly.RuntimeError) throw error;
+    return { error: toError(error).message };
+  }
+}
+
+async function runSecond(run: Run, { compare }: LabInput): Promise<Run | undefined> {
+  return (
+    compare &&
+    run.rerun(compare).catch((error) => {
+      // Its place is in another text, so the editor must not point at it.
+      const isMistake = ["ModelError", "RangeError"].includes(toError(error).name);
+      throw isMistake ? new RangeError(`In the second run: ${error.message}`) : error;
+    })
+  );
+}
+
+export async function lab(context: Context, input: LabInput): Promise<LabOutput | { plan: Plan }> {
+  const { session, pace } = context;
+  const { model, table } = session;
+  const { description, quantities } = model;
+  context.tell({ description, catalog: readCatalog(model.engine) } satisfies Outline);
+
+  let kept = session.run as KeptRun | undefined;
+  if (kept?.key !== JSON.stringify(input.settings)) {
+    const plan = planLab(model, input.settings);
+    session.dropRun();
+    const sample = input.sample ?? (await sampleIfQuick(model, plan, pace, input.budgetMs));
+    if (!sample) return { plan };
+    const source = session.source as Run["source"];
+    kept = keepRun({ model, table, source, stored: input.settings }, plan, sample, pace);
+    session.run = kept;
+  }
+  kept.follow(pace);
+  const { run } = kept;
+  const compare = await runSecond(run, input);
+
+  const parameter = quantities.find((name) => name === input.view.parameter) ?? quantities[0];
+  const truth = trueValues(run, input.truth);
+  const computed: LabOutput["panels"] = {};
+  for (const { name, playhead: asked, axes } of input.panels) {
+    const options = input.view.options?.[name] ?? {};
+    const playhead = asked && Math.min(asked, run.settings.warmup + run.settings.draws);
+    const view = { parameter, options, truth, compare, playhead, axes };
+    computed[name] = await computePanel(run, name, view);
+    await pace.breathe();
+  }
+  return {
+    result: { ...outcomeOf(run), description, compare: compare && outcomeOf(compare) },
+    settings: run.settings,
+    panels: computed,
+    draws: input.withDraws ? run.draws : undefined,
+  };
+}
