@@ -1,6 +1,7 @@
 // `metropolis` through chain.run, against the JavaScript loop with the same start and proposal.
 import { compile } from "../../dist/engine.js";
-import { compileReference, generator, REFERENCES, sum, times } from "../engine/support.js";
+import { compileReference, REFERENCES, sum, times } from "../engine/support.js";
+import { generator } from "../support/random.js";
 import {
   gradientDensity,
   linearDensity,

@@ -1,7 +1,8 @@
 // Two workers against one, and how time and memory grow with rows and draws.
 import { execFileSync } from "node:child_process";
 import { compile } from "../../dist/engine.js";
-import { compileReference, generator, times } from "../engine/support.js";
+import { compileReference, times } from "../engine/support.js";
+import { generator } from "../support/random.js";
 import { figure, race, report } from "./measure.js";
 
 const LINE = "mu <- a + b * x\na ~ dnorm(0, 10)\nb ~ dnorm(0, 10)\n";

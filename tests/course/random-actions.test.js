@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useBrowser } from "../support/browser.js";
+import { generator } from "../support/random.js";
 import { lessons } from "./runs.js";
 
 const ACTIONS = Number(process.env.ACTIONS ?? 200);
@@ -9,11 +10,7 @@ const session = useBrowser();
 
 /** Runs in the page. Actions come in bursts, without waiting for the runs that they start. */
 async function actAtRandom(count, seed) {
-  let state = seed;
-  const random = () => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return state / 2 ** 32;
-  };
+  const { uniform: random } = globalThis.generator(seed);
   const pick = (items) => items[Math.floor(random() * items.length)];
   const fire = (control, type) => control.dispatchEvent(new Event(type, { bubbles: true }));
   const ODD_NUMBERS = ["0", "-1", "0.5", "3", "1e-9", "1e12", ""];
@@ -97,6 +94,7 @@ for (const [i, { id }] of lessons.entries()) {
     await page.waitForFunction(() =>
       [...document.querySelectorAll("mcmc-lab")].every((lab) => lab.state),
     );
+    await page.evaluate(`globalThis.generator = ${generator}`);
     await page.evaluate(actAtRandom, ACTIONS, i + Number(process.env.SEED ?? 1));
     // The sliders may have asked for millions of iterations, which would take minutes to finish.
     await page.$$eval("mcmc-lab", (labs) => {

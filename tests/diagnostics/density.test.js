@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { drawRange, estimateDensity } from "../../web/engine/diagnostics.ts";
-import { assertClose, engine, generator, times } from "./support.js";
+import { generator } from "../support/random.js";
+import { assertClose, engine, times } from "./support.js";
 
 const normal = (x, mean = 0, sd = 1) =>
   Math.exp(-0.5 * ((x - mean) / sd) ** 2) / (sd * Math.sqrt(2 * Math.PI));

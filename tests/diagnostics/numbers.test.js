@@ -12,7 +12,8 @@ import {
   summarizeChains,
   summarizeDraws,
 } from "../../web/engine/diagnostics.ts";
-import { assertClose, engine, generator, times } from "./support.js";
+import { generator } from "../support/random.js";
+import { assertClose, engine, times } from "./support.js";
 
 const missing = (row) => Object.keys(row).filter((field) => Number.isNaN(row[field]));
 

@@ -2,11 +2,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { compile } from "../../dist/engine.js";
+import { generator } from "../support/random.js";
 import {
   assertRecovers,
   assertReference,
   compileReference,
-  generator,
   integrate,
   logNormal,
   mean,

@@ -4,10 +4,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { describe, test } from "node:test";
 import { compile } from "../../dist/engine.js";
+import { generator } from "../support/random.js";
 import {
   assertClose,
   assertRecovers,
-  generator,
   inspect,
   integrate,
   logNormal,

@@ -6,7 +6,8 @@ import { readCatalog } from "../../web/engine/catalog.ts";
 import { EngineTable } from "../../web/engine/data.ts";
 import { loadEngine } from "../../web/engine/load.ts";
 import { EngineModel } from "../../web/engine/model.ts";
-import { assertClose, generator, inspect, times } from "./support.js";
+import { generator } from "../support/random.js";
+import { assertClose, inspect, times } from "./support.js";
 
 const DATA = { x: [0.3, 0.55, 0.8, 0.45, 0.9], k: [0, 1, 1, 0, 1], g: [2, 1, 2, 3, 1] };
 

@@ -4,7 +4,8 @@ import { test } from "node:test";
 import { compile } from "../../dist/engine.js";
 import { readCatalog } from "../../web/engine/catalog.ts";
 import { loadEngine } from "../../web/engine/load.ts";
-import { assertRecovers, compileReference, generator, REFERENCES, sum, times } from "./support.js";
+import { generator } from "../support/random.js";
+import { assertRecovers, compileReference, REFERENCES, sum, times } from "./support.js";
 
 const SAMPLERS = readCatalog(await loadEngine()).samplers;
 

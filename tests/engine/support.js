@@ -1,4 +1,4 @@
-// What the engine's tests share: reference posteriors, seeded data, and Monte Carlo tolerances.
+// What the engine's tests share: reference posteriors and Monte Carlo tolerances.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { compile, readTable, summarize } from "../../dist/engine.js";
@@ -25,23 +25,6 @@ export async function inspect(text, columns = {}) {
   } finally {
     table.dispose();
   }
-}
-
-/** Random numbers for test data that owe nothing to the engine's own. */
-export function generator(seed) {
-  let state = BigInt(seed);
-  const uniform = () => {
-    state = BigInt.asUintN(64, state * 6364136223846793005n + 1442695040888963407n);
-    return (Number(state >> 12n) + 0.5) / 2 ** 52;
-  };
-  const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
-  const poisson = (mean) => {
-    let count = 0;
-    for (let product = uniform(); product > Math.exp(-mean); product *= uniform()) count++;
-    return count;
-  };
-  uniform();
-  return { uniform, normal, poisson };
 }
 
 export const times = (length, make) => Array.from({ length }, (_, i) => make(i));

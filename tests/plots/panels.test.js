@@ -1,15 +1,8 @@
 /** What the model panels compute, against closed forms and figures from R's lm, glm and nls. */
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import {
-  assertNear,
-  computed,
-  generator,
-  logNormal,
-  referenceState,
-  stateOf,
-  sum,
-} from "./support.js";
+import { generator } from "../support/random.js";
+import { assertNear, computed, logNormal, referenceState, stateOf, sum } from "./support.js";
 
 const TRUTH = { a: 5, b: 0, sigma: 10 };
 const regression = referenceState("regression", { truth: TRUTH });

@@ -38,14 +38,3 @@ export const sum = (values) => values.reduce((total, value) => total + value, 0)
 
 export const logNormal = (x, mean, sd) =>
   -0.5 * ((x - mean) / sd) ** 2 - Math.log(sd * Math.sqrt(2 * Math.PI));
-
-/** Seeded uniform and normal draws that owe nothing to the engine (Park-Miller, Box-Muller). */
-export function generator(seed) {
-  let state = seed;
-  const uniform = () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
-  const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
-  return { uniform, normal };
-}

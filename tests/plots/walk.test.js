@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { encloses } from "../../web/plots/walk/contours.ts";
-import { assertNear, computed, generator, referenceState, stateOf } from "./support.js";
+import { generator } from "../support/random.js";
+import { assertNear, computed, referenceState, stateOf } from "./support.js";
 
 const { uniform, normal } = generator(20);
 const FLAT = "\nx ~ dflat()\ny ~ dflat()";
