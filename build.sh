@@ -45,8 +45,10 @@ run_tests() {
 }
 
 test_all() {
+  prefer_homebrew_llvm
   build clang clang-tidy shellcheck chromium firefox pandoc git pdftoppm
   need sanitizers
+  share_files_with_snap
   local cores
   cores=$(node -p 'Math.min(os.availableParallelism(), 4)')
   check Biome node_modules/.bin/biome ci --error-on-warnings --colors=off

@@ -138,6 +138,21 @@ need_node() {
   has_recent_node || give_up node
 }
 
+# Homebrew keeps LLVM off the PATH. It goes first, since Apple's own clang has no libFuzzer.
+prefer_homebrew_llvm() {
+  local prefix
+  if has brew && prefix=$(brew --prefix llvm 2>/dev/null) && [[ -x $prefix/bin/clang ]]; then
+    PATH="$prefix/bin:$PATH"
+  fi
+}
+
+# Ubuntu's Chromium is a snap with a /tmp of its own, and the tests hand it files and take its
+# downloads. Snap makes this folder when the browser first runs, as it has in has_browser.
+share_files_with_snap() {
+  local common=~/snap/chromium/common
+  if [[ -d $common ]]; then export TMPDIR=$common; fi
+}
+
 # npm rewrites its hidden lockfile on every install, so its age tells whether one is due.
 need_packages() {
   if [[ -x node_modules/.bin/tsx && ! package-lock.json -nt node_modules/.package-lock.json ]]; then

@@ -29,6 +29,13 @@ export function run(cwd, command, ...values) {
   return execFileSync(command, values, { cwd, env, encoding: "utf8", stdio: "pipe" });
 }
 
+/** Writes a shell script that stands in for a tool, and returns its path. */
+export function standIn(folder, name, script) {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, name), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+  return join(folder, name);
+}
+
 /** Packs what is already built, and returns the tarball's path. */
 export function pack(folder) {
   const name = run(

@@ -1,5 +1,7 @@
 /** Launches a real browser, and opens pages in it. */
-import { existsSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { after, afterEach, before } from "node:test";
 import puppeteer from "puppeteer-core";
@@ -18,7 +20,7 @@ const BROWSERS = {
   },
 };
 
-function findBrowser(name) {
+export function findBrowser(name) {
   const { variable, commands, mac } = BROWSERS[name];
   const folders = (process.env.PATH ?? "").split(delimiter);
   const onPath = commands.flatMap((command) => folders.map((folder) => join(folder, command)));
@@ -27,9 +29,25 @@ function findBrowser(name) {
   throw new Error(`Can't find ${name}. Install it, or set ${variable} to its path.`);
 }
 
+/**
+ * Ubuntu's Firefox is a snap, which has a /tmp of its own and can't read hidden folders or most
+ * places outside the home folder. It can always use the folder that snap makes when it first runs.
+ */
+function snapProfile(firefox) {
+  spawnSync(firefox, ["--version"]);
+  const common = join(homedir(), "snap/firefox/common");
+  if (!existsSync(common)) return undefined;
+  const profile = mkdtempSync(join(common, "mcmc-lab-"));
+  process.once("exit", () => rmSync(profile, { recursive: true, force: true, maxRetries: 3 }));
+  return profile;
+}
+
 export function launch(name = "chromium") {
   const executablePath = findBrowser(name);
-  if (name === "firefox") return puppeteer.launch({ browser: name, executablePath });
+  if (name === "firefox") {
+    const userDataDir = snapProfile(executablePath);
+    return puppeteer.launch({ browser: name, executablePath, userDataDir });
+  }
   const args = ["--disable-gpu", "--disable-quic", "--disable-component-update"];
   // Chromium refuses to start as root with its sandbox on.
   if (process.getuid?.() === 0) args.push("--no-sandbox");
