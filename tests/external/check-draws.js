@@ -1,4 +1,4 @@
-/** Checks that R reads the exported draws and summary. docs/export.md says how to run it. */
+/** Checks that R reads the exported draws and summary. docs/architecture.md says how to run it. */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";

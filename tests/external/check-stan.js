@@ -1,6 +1,6 @@
 /**
  * Checks that Stan, given an exported program, finds the engine's log density and posterior.
- * docs/export.md says how to run it. Arguments name the models to check; the default is all.
+ * docs/architecture.md says how to run it. Arguments name the models to check; the default is all.
  */
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
