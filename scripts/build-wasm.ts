@@ -19,7 +19,8 @@ const CACHE = "build/wasm";
 const HOT = [
   /^wasm\/program\/(program|elementwise|columns)\.c$/,
   /^wasm\/numeric\/(linear|random)\.c$/,
-  /^wasm\/samplers\/(chain|metropolis|walk|dynamics|nuts|refine)\.c$/,
+  /^wasm\/chain\/(chain|walk|dynamics|refine)\.c$/,
+  /^wasm\/samplers\/(metropolis|nuts)\.c$/,
   /^wasm\/analysis\/target\.c$/,
   /^wasm\/diagnostics\/(runs|ranks|autocovariance|ess|moments|summary)\.c$/,
 ];

@@ -21,8 +21,19 @@
 #endif
 
 typedef struct Table Table;
-typedef struct Model Model;
+typedef struct McmcModel McmcModel;
 typedef struct Chain Chain;
+
+// The engine's limits. The build copies them, like the functions' types, into the binding.
+enum {
+  MCMC_MOST_TEXT_BYTES = 100000,
+  MCMC_MOST_NESTING = 200,
+  MCMC_MOST_PARAMETERS = 2000,
+  MCMC_MOST_DENSE = 150, // beyond this a dense covariance costs more than it is worth
+  MCMC_MOST_LEAPFROG_STEPS = 1024,
+  MCMC_MOST_DEPTH = 12,
+  MCMC_USUAL_DEPTH = 10,
+};
 
 // Supplied by the host, and must not return. Everything allocated so far belongs to a handle, so
 // freeing the handle that was in use leaves the engine whole.
@@ -40,35 +51,38 @@ MCMC_API void mcmc_table_free(Table *table);
 
 // ---- Models
 
-MCMC_API Model *mcmc_model_new(void);
+MCMC_API McmcModel *mcmc_model_new(void);
 // Compiles against the first `rows` rows (all if negative). Returns NULL, or the error as JSON.
-MCMC_API const char *mcmc_model_compile(Model *model, const char *text, Table *table, int rows);
-MCMC_API const char *mcmc_model_describe(Model *model);
-MCMC_API void mcmc_model_free(Model *model);
+MCMC_API const char *mcmc_model_compile(McmcModel *handle, const char *text, Table *table,
+                                        int rows);
+MCMC_API const char *mcmc_model_describe(McmcModel *handle);
+MCMC_API void mcmc_model_free(McmcModel *handle);
 
 typedef enum { MCMC_PRIOR, MCMC_LIKELIHOOD, MCMC_POSTERIOR } McmcPart;
 
 // The log prior and log likelihood as written, constants included, into out[0] and out[1].
-MCMC_API void mcmc_log_density(Model *model, const double *point, double *out);
+MCMC_API void mcmc_log_density(McmcModel *handle, const double *point, double *out);
 // One part at `count` points, by the program that samplers use, with its constants put back.
-MCMC_API void mcmc_log_densities(Model *model, McmcPart part, const double *points, int count,
+MCMC_API void mcmc_log_densities(McmcModel *handle, McmcPart part, const double *points, int count,
                                  double *out);
 // The gradient of the log posterior, by the program as written or by the samplers' faster one.
-MCMC_API void mcmc_gradient(Model *model, const double *point, bool as_written, double *out);
-MCMC_API void mcmc_quantities(Model *model, const double *point, double *out);
+MCMC_API void mcmc_gradient(McmcModel *handle, const double *point, bool as_written, double *out);
+MCMC_API void mcmc_quantities(McmcModel *handle, const double *point, double *out);
 
 // The model as the blocks of a Stan program, with its data. web/formats/stan.ts has the shape.
-MCMC_API const char *mcmc_stan(Model *model);
+MCMC_API const char *mcmc_stan(McmcModel *handle);
 
 // ---- What the plots ask of a model
 
-MCMC_API const char *mcmc_optimum(Model *model, McmcPart part);
-MCMC_API void mcmc_profile(Model *model, int parameter, const double *grid, int count, double *out);
-MCMC_API const char *mcmc_prior_curve(Model *model, int parameter, const double *grid, int count);
-MCMC_API const char *mcmc_exact_posterior(Model *model, int parameter, const double *grid,
+MCMC_API const char *mcmc_optimum(McmcModel *handle, McmcPart part);
+MCMC_API void mcmc_profile(McmcModel *handle, int parameter, const double *grid, int count,
+                           double *out);
+MCMC_API const char *mcmc_prior_curve(McmcModel *handle, int parameter, const double *grid,
+                                      int count);
+MCMC_API const char *mcmc_exact_posterior(McmcModel *handle, int parameter, const double *grid,
                                           int count);
 // False when the prior is improper, or has a `target +=` term, and so can't be drawn from.
-MCMC_API bool mcmc_prior_draws(Model *model, double seed, int count, double *points);
+MCMC_API bool mcmc_prior_draws(McmcModel *handle, double seed, int count, double *out);
 
 typedef enum {
   MCMC_RESPONSE,
@@ -79,23 +93,23 @@ typedef enum {
 } McmcRowValue;
 
 // One value a row of an observed statement, at `point`. Only replicates use the seed.
-MCMC_API void mcmc_row_values(Model *model, int observation, McmcRowValue what, const double *point,
-                              double seed, double *out);
+MCMC_API void mcmc_row_values(McmcModel *handle, int observation, McmcRowValue what,
+                              const double *point, double seed, double *out);
 // The response's mean as `predictor` runs over the grid: `grid_count` values for each point.
 // Groups take their levels from `row`, and other columns are held at their means.
-MCMC_API void mcmc_fitted_curves(Model *model, int observation, const char *predictor,
+MCMC_API void mcmc_fitted_curves(McmcModel *handle, int observation, const char *predictor,
                                  const double *grid, int grid_count, const double *points,
                                  int point_count, int row, double *out);
 // Given the maximum likelihood and its standard errors, false unless that is also the least-squares
 // fit of a normal response. `out` gets the number of coefficients p, the residual sd on n and on
 // n - p, and then each parameter's least-squares standard error (NaN if the mean is free of it).
-MCMC_API bool mcmc_least_squares(Model *model, int observation, const double *point,
+MCMC_API bool mcmc_least_squares(McmcModel *handle, int observation, const double *point,
                                  const double *errors, double *out);
 
 // ---- Chains
 
 // Chain number `index` (from 0) of a run: it has that stream of the seed's random numbers.
-MCMC_API Chain *mcmc_chain_new(Model *model, int index);
+MCMC_API Chain *mcmc_chain_new(McmcModel *handle, int index);
 // Sets an option to a word, or to numbers when `word` is NULL. False if there is no such option.
 MCMC_API bool mcmc_chain_set(Chain *chain, const char *option, const char *word,
                              const double *values, int count);
@@ -111,7 +125,7 @@ MCMC_API void mcmc_chain_free(Chain *chain);
 
 // ---- The language's distributions and the samplers, for menus. Any model will hold the answer.
 
-MCMC_API const char *mcmc_catalog(Model *model);
+MCMC_API const char *mcmc_catalog(McmcModel *handle);
 // A distribution's log density over a grid. False if there is none of that name.
 MCMC_API bool mcmc_distribution_curve(const char *name, const double *arguments, const double *grid,
                                       int count, double *out);

@@ -45,7 +45,7 @@ static int occurrences(const char *text, const char *word) {
   return count;
 }
 
-static void run_chain(Model *model, const char *sampler, double *out) {
+static void run_chain(McmcModel *model, const char *sampler, double *out) {
   Chain *chain = mcmc_chain_new(model, 1);
   mcmc_chain_set(chain, "sampler", sampler, NULL, 0);
   mcmc_chain_set(chain, "warmup", NULL, (double[]){ITERATIONS - 10}, 1);
@@ -64,7 +64,7 @@ static void run_chain(Model *model, const char *sampler, double *out) {
   mcmc_chain_free(chain);
 }
 
-static void examine(Model *model, int which, const double *point, double *out) {
+static void examine(McmcModel *model, int which, const double *point, double *out) {
   static const double grid[GRID] = {-1, 0, 0.7};
   if (which == 0)
     mcmc_optimum(model, MCMC_LIKELIHOOD);
@@ -88,7 +88,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   // The kept inputs are tests, and go through everything; while fuzzing, the length picks one path.
   bool thorough = getenv("MCMC_FUZZ_THOROUGH");
   Table *table = make_table();
-  Model *model = mcmc_model_new();
+  McmcModel *model = mcmc_model_new();
   if (!mcmc_model_compile(model, text, table, !thorough && size % 7 == 0 ? 1 : -1)) {
     const char *description = mcmc_model_describe(model);
     int dimension = occurrences(description, "\"hierarchical\":");

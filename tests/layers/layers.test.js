@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { faultsIn } from "./faults.js";
-import { ENFORCED, ORDER, WITHOUT_DOM } from "./order.js";
+import { ORDER, WITHOUT_DOM } from "./order.js";
 
 function readTree(root) {
   const paths = readdirSync(root, { recursive: true })
@@ -13,7 +13,7 @@ function readTree(root) {
   return new Map(paths.map((path) => [path, readFileSync(`${root}/${path}`, "utf8")]));
 }
 
-for (const root of ENFORCED) {
+for (const root of Object.keys(ORDER)) {
   test(`each folder of ${root}/ uses only those below it`, () => {
     assert.deepEqual(faultsIn(readTree(root), ORDER[root]), []);
   });

@@ -31,8 +31,5 @@ export const ORDER = {
   ],
 };
 
-/** The trees that are held to their order. */
-export const ENFORCED = ["web"];
-
 /** The folders of web/ that must work in a worker. */
 export const WITHOUT_DOM = ["formats", "state", "api", "workers", "table", "engine"];

@@ -1,7 +1,7 @@
 // Starts a sampler from exact draws of a funnel, makes a few transitions from each, and prints the
 // mean and standard error of some functions of the result. A right sampler leaves them as they
 // were.
-#include "samplers/dynamics.h"
+#include "chain/dynamics.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,7 +25,7 @@ static void put_chain_at(Chain *chain, const double *x) {
 
 int main(int count, char **words) {
   Table *table = mcmc_table_new();
-  Model *model = mcmc_model_new();
+  McmcModel *model = mcmc_model_new();
   if (count < 2 || mcmc_model_compile(model, FUNNEL, table, -1))
     return 1;
   Chain *chain = mcmc_chain_new(model, 0);

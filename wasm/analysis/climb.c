@@ -1,6 +1,8 @@
 // L-BFGS (Nocedal 1980) with a bisecting weak Wolfe line search, which also copes with kinks.
 #include "analysis/peak.h"
 
+#include "model/model.h"
+
 enum { MEMORY = 8, MOST_TRIALS = 60 };
 
 typedef struct {

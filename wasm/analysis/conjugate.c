@@ -1,33 +1,33 @@
 // Sorts a model's parameters by their conditionals, and gives exact posteriors where there are any.
-#include "analysis/conjugate.h"
-
 #include "analysis/quadrature.h"
 
-Conjugacy *model_conjugacy(Model *model) {
-  if (model->conjugacy)
-    return model->conjugacy;
+Conjugacy *model_conjugacy(Analysis *analysis) {
+  Model *model = analysis->model;
+  if (analysis->conjugacy)
+    return analysis->conjugacy;
   Conjugacy *conjugacy = NEW(&model->arena, Conjugacy, 1);
-  bool *taken = NEW(&model->scratch, bool, model->statements.count);
+  bool *taken = NEW(&model->scratch, bool, model->terms.count);
   find_normal_blocks(model, conjugacy, taken);
-  for (int i = 0; i < model->declared.count; i++) {
-    const Symbol *symbol = model->declared.items[i];
+  for (int i = 0; i < model->parameters.count; i++) {
+    const Variable *variable = model->parameters.items[i];
     ShapeBlock block;
-    if (taken[symbol->statement->term.statement])
+    if (taken[variable->prior->index])
       continue;
     Arena mark = model->scratch;
-    if (find_shape_block(model, symbol, &block))
+    if (find_shape_block(model, variable, &block))
       PUSH(&model->arena, conjugacy->shapes, block);
     else
-      for (int k = 0; k < symbol->leaf->length; k++)
-        PUSH(&model->arena, conjugacy->others, symbol->leaf->index + k);
+      for (int k = 0; k < variable->leaf->length; k++)
+        PUSH(&model->arena, conjugacy->others, variable->leaf->index + k);
     arena_rewind(&model->scratch, mark);
   }
-  return model->conjugacy = conjugacy;
+  return analysis->conjugacy = conjugacy;
 }
 
 // With a single parameter, its conditional is the posterior.
-static const Distribution *closed_form(Model *model, double *arguments) {
-  Conjugacy *conjugacy = model_conjugacy(model);
+static const Distribution *closed_form(Analysis *analysis, double *arguments) {
+  Model *model = analysis->model;
+  Conjugacy *conjugacy = model_conjugacy(analysis);
   const Distribution *distribution = NULL;
   if (conjugacy->normals.count) {
     NormalBlock *block = conjugacy->normals.items;
@@ -48,8 +48,9 @@ static const Distribution *closed_form(Model *model, double *arguments) {
 
 static Marginal evaluate_closed_form(Model *model, const Distribution *distribution,
                                      const double *a, const double *grid, int count) {
-  Marginal marginal = {a[0], a[1], new_vector(&model->scratch, count),
-                       new_vector(&model->scratch, count)};
+  Marginal marginal = {
+      a[0],         a[1], new_vector(&model->scratch, count), new_vector(&model->scratch, count),
+      distribution, a};
   if (distribution == &dbeta) {
     marginal.mean = a[0] / (a[0] + a[1]);
     marginal.sd = sqrt(marginal.mean * (1 - marginal.mean) / (a[0] + a[1] + 1));
@@ -67,28 +68,17 @@ static Marginal evaluate_closed_form(Model *model, const Distribution *distribut
   return marginal;
 }
 
-const char *mcmc_exact_posterior(Model *model, int parameter, const double *grid, int count) {
-  if (model_enter(model)->dimension > 2)
-    return NULL;
-  double arguments[MAX_ARGUMENTS] = {0};
-  const Distribution *distribution = model->dimension == 1 ? closed_form(model, arguments) : NULL;
-  Marginal marginal;
-  if (distribution)
-    marginal = evaluate_closed_form(model, distribution, arguments, grid, count);
-  else if (!integrate_marginal(model, model_density(model, MCMC_POSTERIOR), parameter,
-                               model->dimension == 2 ? 1 - parameter : -1, grid, count, &marginal))
-    return NULL;
-  Json *json = json_begin(&model->answer);
-  json_open(json, NULL, '{');
-  json_string(json, "method", distribution ? "closed form" : "quadrature");
+bool exact_posterior(Analysis *analysis, int parameter, const double *grid, int count,
+                     Marginal *marginal) {
+  Model *model = analysis->model;
+  double *arguments = new_vector(&model->scratch, MAX_ARGUMENTS);
+  const Distribution *distribution =
+      model->dimension == 1 ? closed_form(analysis, arguments) : NULL;
   if (distribution) {
-    json_string(json, "distribution", distribution->name);
-    json_numbers(json, "arguments", arguments, distribution->argument_count);
+    *marginal = evaluate_closed_form(model, distribution, arguments, grid, count);
+    return true;
   }
-  json_number(json, "mean", marginal.mean);
-  json_number(json, "sd", marginal.sd);
-  json_numbers(json, "density", marginal.density, count);
-  json_numbers(json, "cdf", marginal.cdf, count);
-  json_close(json, '}');
-  return json_end(json);
+  return model->dimension <= 2 &&
+         integrate_marginal(analysis, model_density(model, MCMC_POSTERIOR), parameter,
+                            model->dimension == 2 ? 1 - parameter : -1, grid, count, marginal);
 }

@@ -3,7 +3,8 @@
 #ifndef ANALYSIS_CONJUGATE_H
 #define ANALYSIS_CONJUGATE_H
 
-#include "model/model.h"
+#include "analysis/target.h"
+#include "density/distribution.h"
 
 // One non-zero number of the block's least-squares problem.
 typedef struct {
@@ -26,26 +27,21 @@ typedef struct {
 // A positive parameter whose log conditional, element by element, is A log(x) - B x^power. With
 // `power` 0 it is instead A log(x) + B log(1 - x).
 typedef struct {
-  const Symbol *symbol;
+  int first, count; // of the parameter's elements
   double power;
   const Program *program; // A and B
 } ShapeBlock;
 
-typedef struct Conjugacy {
+typedef struct {
   LIST(NormalBlock) normals;
   LIST(ShapeBlock) shapes;
   Indices others; // parameters in neither
 } Conjugacy;
 
-Conjugacy *model_conjugacy(Model *model);
+Conjugacy *model_conjugacy(Analysis *analysis);
 
-// conjugate_normal.c: adds the blocks that it finds, and marks their statements in `taken`.
-void find_normal_blocks(Model *model, Conjugacy *conjugacy, bool *taken);
-// At graph.point.
+// These two are for the point that the model's programs read.
 void normal_block_factor(NormalBlock *block);
-
-// conjugate_shape.c
-bool find_shape_block(Model *model, const Symbol *symbol, ShapeBlock *block);
 // After running its program: dbeta, dgamma or dinvgamma. That is the distribution of x^|power|.
 const Distribution *shape_block_conditional(const ShapeBlock *block, int element,
                                             double *arguments);

@@ -1,6 +1,6 @@
 // Finds coefficients that appear only in normal terms, and there only linearly. Given the other
 // parameters, their log density is then a least-squares problem.
-#include "analysis/conjugate.h"
+#include "analysis/analysis.h"
 
 #include "numeric/linear.h"
 #include "program/linear_form.h"
@@ -10,7 +10,7 @@
 enum { MOST_BLOCKS = 16, MOST_ENTRIES = 4000000 };
 enum { FREE, AFFINE, NONLINEAR };
 
-// What one statement asks of a block: that `residuals` be affine in it, and `rest` free of it.
+// What one term asks of a block: that `residuals` be affine in it, and `rest` free of it.
 typedef struct {
   Node *residuals, *sd;
   Node *rest[MAX_OPERANDS + 1];
@@ -21,7 +21,7 @@ typedef struct {
   LIST(Demand) demands;
   Nodes order;
   int *degrees;  // by position in `order`
-  bool *members; // by statement
+  bool *members; // by term
 } Finder;
 
 static Demand demand_of(Graph *graph, const Term *term) {
@@ -68,8 +68,7 @@ static bool check_members(Finder *finder) {
   for (int i = 0; i < finder->order.count; i++) {
     const Node *node = finder->order.items[i];
     if (node->operation == OP_PARAMETER)
-      finder->degrees[i] =
-          finder->members[finder->model->owners[node->index]->statement->term.statement];
+      finder->degrees[i] = finder->members[finder->model->owners[node->index]->prior->index];
     else
       finder->degrees[i] = node->values ? FREE : degree_of(finder, node);
   }
@@ -220,31 +219,29 @@ static bool build_block(Finder *finder, NormalBlock *block) {
 void find_normal_blocks(Model *model, Conjugacy *conjugacy, bool *taken) {
   Finder finder = {.model = model};
   Nodes roots = {0};
-  for (int s = 0; s < model->statements.count; s++) {
-    if (model->statements.items[s].kind == STATEMENT_DEFINITION)
-      continue;
-    Demand demand = demand_of(&model->graph, &model->statements.items[s].term);
+  for (int s = 0; s < model->terms.count; s++) {
+    Demand demand = demand_of(&model->graph, model->terms.items[s]);
     PUSH(&model->scratch, finder.demands, demand);
     PUSH(&model->scratch, roots, demand.residuals);
     for (int k = 0; k <= MAX_OPERANDS; k++)
       PUSH(&model->scratch, roots, demand.rest[k]);
   }
-  bool *tried = NEW(&model->scratch, bool, model->statements.count);
+  bool *tried = NEW(&model->scratch, bool, model->terms.count);
   for (int attempt = 0; attempt < MOST_BLOCKS; attempt++) {
     finder.order = graph_order(&model->graph, roots.items, roots.count, THROUGH_PARAMETERS);
     finder.degrees = NEW(&model->scratch, int, finder.order.count);
-    finder.members = NEW(&model->scratch, bool, model->statements.count);
+    finder.members = NEW(&model->scratch, bool, model->terms.count);
     NormalBlock block = {0};
-    for (int i = 0; i < model->declared.count; i++) {
-      const Node *leaf = model->declared.items[i]->leaf;
-      int statement = model->declared.items[i]->statement->term.statement;
-      if (tried[statement] || block.parameters.count + leaf->length > MOST_DENSE)
+    for (int i = 0; i < model->parameters.count; i++) {
+      const Node *leaf = model->parameters.items[i]->leaf;
+      int prior = model->parameters.items[i]->prior->index;
+      if (tried[prior] || block.parameters.count + leaf->length > MCMC_MOST_DENSE)
         continue;
-      finder.members[statement] = true;
-      finder.members[statement] = check_members(&finder);
+      finder.members[prior] = true;
+      finder.members[prior] = check_members(&finder);
       // What can't even open a block needn't be tried again.
-      tried[statement] = finder.members[statement] || !block.parameters.count;
-      for (int k = 0; finder.members[statement] && k < leaf->length; k++)
+      tried[prior] = finder.members[prior] || !block.parameters.count;
+      for (int k = 0; finder.members[prior] && k < leaf->length; k++)
         PUSH(&model->arena, block.parameters, leaf->index + k);
     }
     if (!block.parameters.count)
@@ -253,7 +250,7 @@ void find_normal_blocks(Model *model, Conjugacy *conjugacy, bool *taken) {
     if (!build_block(&finder, &block))
       continue;
     PUSH(&model->arena, conjugacy->normals, block);
-    for (int s = 0; s < model->statements.count; s++)
+    for (int s = 0; s < model->terms.count; s++)
       taken[s] |= finder.members[s];
   }
 }

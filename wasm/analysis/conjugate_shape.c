@@ -1,5 +1,5 @@
 // Finds gamma, inverse-gamma and beta conditionals: variances, precisions, rates and probabilities.
-#include "analysis/conjugate.h"
+#include "analysis/analysis.h"
 
 #include "program/total.h"
 #include <math.h>
@@ -184,25 +184,23 @@ static bool add_dependent(Finder *finder, const Term *term) {
          add_term(finder, 0, x, graph_subtract(graph, last ? first : one, x), power.indices, rows);
 }
 
-bool find_shape_block(Model *model, const Symbol *symbol, ShapeBlock *block) {
-  Finder finder = {&model->graph, symbol->leaf, .power = NAN};
-  for (int i = 0; i < symbol->leaf->length; i++)
-    if (model->bounds.lower[symbol->leaf->index + i] < 0)
+bool find_shape_block(Model *model, const Variable *variable, ShapeBlock *block) {
+  Finder finder = {&model->graph, variable->leaf, .power = NAN};
+  for (int i = 0; i < variable->leaf->length; i++)
+    if (model->bounds.lower[variable->leaf->index + i] < 0)
       return false;
-  if (!add_own_prior(&finder, &symbol->statement->term))
+  if (!add_own_prior(&finder, variable->prior))
     return false;
-  for (int s = 0; s < model->statements.count; s++) {
-    const Statement *statement = &model->statements.items[s];
-    if (statement->kind == STATEMENT_DEFINITION || statement == symbol->statement ||
-        !analyse(&finder, &statement->term))
+  for (int s = 0; s < model->terms.count; s++) {
+    const Term *term = model->terms.items[s];
+    if (term == variable->prior || !analyse(&finder, term))
       continue;
-    if (statement->kind == STATEMENT_TARGET ? !add_target(&finder, statement->term.x)
-                                            : !add_dependent(&finder, &statement->term))
+    if (term->distribution ? !add_dependent(&finder, term) : !add_target(&finder, term->x))
       return false;
   }
   if (isnan(finder.power))
     return false;
-  *block = (ShapeBlock){symbol, finder.power,
+  *block = (ShapeBlock){variable->leaf->index, variable->leaf->length, finder.power,
                         program_build(&model->graph, finder.sums, 2, PROGRAM_VECTORISED)};
   return true;
 }

@@ -1,6 +1,6 @@
 // Finds a way into a support too narrow to hit at random, by walking down the total amount by which
 // a point breaks the model's limits.
-#include "analysis/survey.h"
+#include "analysis/analysis.h"
 
 enum { MOST_ROUNDS = 4 };
 

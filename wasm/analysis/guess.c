@@ -1,10 +1,10 @@
 // Guesses at where a search for the posterior's peaks might start.
-#include "analysis/survey.h"
+#include "analysis/analysis.h"
 
 static double data_value(const Model *model, Random *random) {
   if (!model->columns.count)
     return 10 * random_normal(random);
-  const Node *column = model->columns.items[random_index(random, model->columns.count)]->value.node;
+  const Node *column = model->columns.items[random_index(random, model->columns.count)]->value;
   return column->values[random_index(random, column->length)];
 }
 
@@ -36,23 +36,8 @@ void guess_point(Model *model, Random *random, int number, double *x) {
     draw_from_prior(model, number ? random : NULL, x);
 }
 
-Numbers written_numbers(Model *model) {
-  Map seen = {0};
-  Numbers numbers = {0};
-  for (int s = 0; s < model->statements.count; s++) {
-    const Expressions *leaves = &model->statements.items[s].leaves;
-    for (int i = 0; i < leaves->count; i++) {
-      uint64_t key = hash_number(0, leaves->items[i]->number);
-      if (leaves->items[i]->kind != EXPRESSION_NUMBER || map_get(&seen, key))
-        continue;
-      map_put(&model->scratch, &seen, key, model);
-      PUSH(&model->scratch, numbers, leaves->items[i]->number);
-    }
-  }
-  return numbers;
-}
-
-void guess_far_point(Model *model, Random *random, const Peak *centre, Numbers numbers, double *x) {
+void guess_far_point(Model *model, Random *random, const Peak *centre, double *x) {
+  Numbers numbers = model->numbers;
   bool written = numbers.count && random_uniform(random) < 0.5;
   double reach = pow(10, 0.5 + 3 * random_uniform(random));
   for (int i = 0; i < model->dimension; i++) {

@@ -1,5 +1,5 @@
 // Least-squares standard errors, s^2 (J'J)^-1 with s^2 = RSS / (n - p), for a normal response.
-#include "model/model.h"
+#include "analysis/analysis.h"
 
 #include "numeric/linear.h"
 #include "numeric/simd.h"
@@ -12,7 +12,7 @@ static const double MOST_DERIVATIVES = 25e6;
 
 // Fills `out` with the residuals at the graph's point, and returns their sum of squares.
 static double find_residuals(Model *model, const Term *term, double *out) {
-  const Program *program = model_inputs(model, term->statement);
+  const Program *program = model_inputs(model, term);
   double squares = 0;
   for (int row = 0, rows = term_length(term); row < rows; row++) {
     double inputs[MAX_OPERANDS];
@@ -24,7 +24,7 @@ static double find_residuals(Model *model, const Term *term, double *out) {
 }
 
 static bool has_common_sd(Model *model, const Term *term, double sd) {
-  const Program *program = model_inputs(model, term->statement);
+  const Program *program = model_inputs(model, term);
   for (int row = 0, rows = term_length(term); row < rows; row++) {
     double inputs[MAX_OPERANDS];
     read_inputs(program, row, inputs);
@@ -52,12 +52,12 @@ static bool differentiate(Model *model, const Term *term, int parameter, double 
   return depends;
 }
 
-bool mcmc_least_squares(Model *model, int observation, const double *point, const double *errors,
-                        double *out) {
-  const Term *term = &model_enter(model)->statements.items[model->observed.items[observation]].term;
+bool least_squares(Model *model, int observation, const double *point, const double *errors,
+                   double *out) {
+  const Term *term = model->observed.items[observation];
   int rows = term_length(term);
   int dimension = model->dimension;
-  if (term->distribution != &dnorm || term->lower || dimension > MOST_DENSE ||
+  if (term->distribution != &dnorm || term->lower || dimension > MCMC_MOST_DENSE ||
       (double)rows * dimension > MOST_DERIVATIVES)
     return false;
   Arena *arena = &model->scratch;

@@ -1,5 +1,5 @@
 // The posterior mode, the maximum likelihood and the profile likelihood.
-#include "analysis/survey.h"
+#include "analysis/analysis.h"
 
 enum { MOST_OPTIMUM_STARTS = 4 };
 
@@ -9,13 +9,12 @@ static Target optimum_target(Model *model, McmcPart part) {
                     part == MCMC_LIKELIHOOD ? &model->natural : &model->bounds, false);
 }
 
-// The parameters that this part doesn't involve, such as hyperparameters for the likelihood.
-static bool *find_absent(Model *model, McmcPart part) {
+bool *find_absent(Model *model, McmcPart part) {
   bool *absent = NEW(&model->scratch, bool, model->dimension);
   Nodes roots = {0};
-  for (int s = 0; s < model->statements.count && part == MCMC_LIKELIHOOD; s++)
-    if (model->statements.items[s].term.likelihood)
-      PUSH(&model->scratch, roots, term_rows(&model->graph, &model->statements.items[s].term));
+  for (int t = 0; t < model->terms.count && part == MCMC_LIKELIHOOD; t++)
+    if (model->terms.items[t]->likelihood)
+      PUSH(&model->scratch, roots, term_rows(&model->graph, model->terms.items[t]));
   Nodes order = graph_order(&model->graph, roots.items, roots.count, THROUGH_PARAMETERS);
   // Of a vector that is only ever indexed, the elements that no index picks are absent too.
   bool *whole = NEW(&model->scratch, bool, order.count);
@@ -36,10 +35,11 @@ static bool *find_absent(Model *model, McmcPart part) {
   return absent;
 }
 
-Peak *model_optimum(Model *model, McmcPart part) {
-  if (model->optima[part])
-    return model->optima[part];
-  const Survey *survey = model_survey(model);
+Peak *model_optimum(Analysis *analysis, McmcPart part) {
+  Model *model = analysis->model;
+  if (analysis->optima[part])
+    return analysis->optima[part];
+  const Survey *survey = model_survey(analysis);
   Target target = optimum_target(model, part);
   const bool *absent = find_absent(model, part);
   Peak *best = NULL;
@@ -53,7 +53,7 @@ Peak *model_optimum(Model *model, McmcPart part) {
     if (!best || peak->state.log_density > best->state.log_density + 1e-6)
       best = peak;
   }
-  return model->optima[part] = best;
+  return analysis->optima[part] = best;
 }
 
 // A parameter is at a bound if going nearer costs nothing, while going well away costs something.
@@ -77,9 +77,10 @@ static int find_boundary(Model *model, McmcPart part, const Peak *peak) {
   return -1;
 }
 
-const char *optimum_fault(Model *model, McmcPart part, const char **status) {
+const char *optimum_fault(Analysis *analysis, McmcPart part, const char **status) {
+  Model *model = analysis->model;
   const char *what = part == MCMC_LIKELIHOOD ? "maximum likelihood" : "posterior mode";
-  const Peak *peak = model_optimum(model, part);
+  const Peak *peak = model_optimum(analysis, part);
   Arena *arena = &model->scratch;
   *status = "failed";
   if (!peak)
@@ -91,9 +92,9 @@ const char *optimum_fault(Model *model, McmcPart part, const char **status) {
                         model->quantities.items[boundary]);
   if (peak->walled && !peak->converged)
     return arena_format(arena, "The %s is on a boundary, where the density drops to zero.", what);
-  if (model->dimension > MOST_DENSE)
+  if (model->dimension > MCMC_MOST_DENSE)
     return arena_format(arena, "The Hessian is not worked out for more than %d parameters.",
-                        MOST_DENSE);
+                        MCMC_MOST_DENSE);
   if (!peak->definite)
     return arena_format(arena,
                         "The Hessian at the %s is not positive definite: the density is flat or "
@@ -103,48 +104,24 @@ const char *optimum_fault(Model *model, McmcPart part, const char **status) {
   return NULL;
 }
 
-const char *mcmc_optimum(Model *model, McmcPart part) {
-  const char *status, *fault = optimum_fault(model_enter(model), part, &status);
-  const Peak *peak = model_optimum(model, part);
-  const double *point = peak ? peak->state.x : model_survey(model)->first_try;
-  const bool *absent = find_absent(model, part);
-  double *errors = NULL;
-  if (peak && !fault) {
-    Target target = optimum_target(model, part);
-    errors = new_vector(&model->scratch, model->dimension);
-    for (int i = 0; i < model->dimension; i++) {
-      to_own_scale(peak->state.z[i], target.scale.lower[i], target.scale.upper[i], errors + i);
-      errors[i] = absent[i] ? NAN : fabs(errors[i]) * sqrt(factor_covariance(&peak->factor, i, i));
-    }
+double *optimum_errors(Analysis *analysis, McmcPart part) {
+  Model *model = analysis->model;
+  const Peak *peak = model_optimum(analysis, part);
+  Target target = optimum_target(model, part);
+  double *errors = new_vector(&model->scratch, model->dimension);
+  for (int i = 0; i < model->dimension; i++) {
+    double slope, sd = sqrt(factor_covariance(&peak->factor, i, i));
+    to_own_scale(peak->state.z[i], target.scale.lower[i], target.scale.upper[i], &slope);
+    errors[i] = sd > 0 ? fabs(slope) * sd : NAN;
   }
-  Texts names = {0};
-  for (int i = 0; i < model->dimension; i++)
-    if (absent[i])
-      PUSH(&model->scratch, names, model->quantities.items[i]);
-  if (peak && names.count)
-    fault =
-        arena_format(&model->scratch, "%s%sThe likelihood doesn't involve %s.", fault ? fault : "",
-                     fault ? " " : "", list_names(&model->scratch, names.items, names.count));
-  double log_density = model_log_density(model, part, point);
-  Json *json = json_begin(&model->answer);
-  json_open(json, NULL, '{');
-  json_string(json, "status", status);
-  json_string(json, "message", fault ? fault : "");
-  json_numbers(json, "point", point, model->dimension);
-  json_number(json, "logDensity", log_density);
-  json_numbers(json, "standardErrors", errors, model->dimension);
-  json_open(json, "involved", '[');
-  for (int i = 0; i < model->dimension; i++)
-    json_boolean(json, NULL, !absent[i]);
-  json_close(json, ']');
-  json_close(json, '}');
-  return json_end(json);
+  return errors;
 }
 
 // Walks one way along the grid from the maximum, each point starting where the last one ended.
-static void follow_profile(Model *model, int parameter, const double *grid, int from, int to,
+static void follow_profile(Analysis *analysis, int parameter, const double *grid, int from, int to,
                            double *out) {
-  const Peak *top = model_optimum(model, MCMC_LIKELIHOOD);
+  Model *model = analysis->model;
+  const Peak *top = model_optimum(analysis, MCMC_LIKELIHOOD);
   Target target = optimum_target(model, MCMC_LIKELIHOOD);
   // The profiled parameter stays on its own scale, so that the ends of its range can be reached.
   target.scale.lower[parameter] = -INFINITY;
@@ -152,7 +129,8 @@ static void follow_profile(Model *model, int parameter, const double *grid, int 
   bool *held = find_absent(model, MCMC_LIKELIHOOD), started = false;
   held[parameter] = true;
   Peak peak = peak_new(&model->scratch, &target, held);
-  const double *origin = top->definite ? top->state.x : model_survey(model)->peaks.items[0].state.x;
+  const double *origin =
+      top->definite ? top->state.x : model_survey(analysis)->peaks.items[0].state.x;
   double *x = copy_vector(&model->scratch, origin, model->dimension);
   for (int i = from; i != to; i += from < to ? 1 : -1) {
     x[parameter] = grid[i];
@@ -169,8 +147,9 @@ static void follow_profile(Model *model, int parameter, const double *grid, int 
   }
 }
 
-void mcmc_profile(Model *model, int parameter, const double *grid, int count, double *out) {
-  const Peak *top = model_optimum(model_enter(model), MCMC_LIKELIHOOD);
+void profile_likelihood(Analysis *analysis, int parameter, const double *grid, int count,
+                        double *out) {
+  const Peak *top = model_optimum(analysis, MCMC_LIKELIHOOD);
   int middle = 0;
   for (int i = 0; i < count; i++) {
     out[i] = NAN;
@@ -178,6 +157,6 @@ void mcmc_profile(Model *model, int parameter, const double *grid, int count, do
   }
   if (!top)
     return;
-  follow_profile(model, parameter, grid, middle, count, out);
-  follow_profile(model, parameter, grid, middle - 1, -1, out);
+  follow_profile(analysis, parameter, grid, middle, count, out);
+  follow_profile(analysis, parameter, grid, middle - 1, -1, out);
 }

@@ -1,5 +1,7 @@
 #include "analysis/peak.h"
 
+#include "model/model.h"
+
 enum { MOST_ROUNDS = 12, MOST_DIAGONAL_ROUNDS = 4, MOST_PROBES = 60 };
 
 // In widths of the peak: small enough for third derivatives, large enough for data near 1e9.
@@ -19,7 +21,7 @@ typedef struct {
 Peak peak_new(Arena *arena, const Target *target, const bool *held) {
   int size = target->dimension;
   Peak peak = {.state = state_new(arena, target),
-               .factor = factor_new(arena, size, size <= MOST_DENSE)};
+               .factor = factor_new(arena, size, size <= MCMC_MOST_DENSE)};
   for (int j = 0; held && j < size; j++)
     factor_column(&peak.factor, j)[j] = !held[j];
   return peak;
@@ -199,7 +201,7 @@ void peak_find(Target *target, Peak *peak) {
   Arena *scratch = &target->model->scratch, mark = *scratch;
   Search search = {target, peak, state_new(scratch, target)};
   int size = target->dimension;
-  bool dense = size <= MOST_DENSE;
+  bool dense = size <= MCMC_MOST_DENSE;
   Peak fullest = peak_new(scratch, target, NULL);
   restart_factor(&search);
   for (int round = 0; round < (dense ? MOST_ROUNDS : MOST_DIAGONAL_ROUNDS); round++) {

@@ -1,12 +1,8 @@
 // What a model says about its observations at given parameters: means, replicates and curves.
-#include "model/model.h"
+#include "analysis/analysis.h"
 
 #include "numeric/simd.h"
 #include <string.h>
-
-static const Term *observed_term(const Model *model, int observation) {
-  return &model->statements.items[model->observed.items[observation]].term;
-}
 
 static double row_value(const Term *term, McmcRowValue what, double x, const double *inputs,
                         Random *random) {
@@ -27,13 +23,13 @@ static double row_value(const Term *term, McmcRowValue what, double x, const dou
                            : distribution_draw(distribution, inputs, lower, upper, random);
 }
 
-void mcmc_row_values(Model *model, int observation, McmcRowValue what, const double *point,
-                     double seed, double *out) {
-  const Term *term = observed_term(model_enter(model), observation);
+void row_values(Model *model, int observation, McmcRowValue what, const double *point, double seed,
+                double *out) {
+  const Term *term = model->observed.items[observation];
   Random random;
   random_seed(&random, (uint64_t)(int64_t)seed, observation % 16);
   vector_copy(model->graph.point, point, model->dimension);
-  const Program *program = model_inputs(model, term->statement);
+  const Program *program = model_inputs(model, term);
   for (int row = 0, length = term_length(term); row < length; row++) {
     double inputs[MAX_OPERANDS];
     read_inputs(program, row, inputs);
@@ -61,10 +57,9 @@ static Node *stand_in(Model *model, Graph *graph, const Curve *curve, Node *node
   return graph_number(graph, graph_unary(graph, OP_SUM, node)->values[0] / node->length);
 }
 
-void mcmc_fitted_curves(Model *model, int observation, const char *predictor, const double *grid,
-                        int grid_count, const double *points, int point_count, int row,
-                        double *out) {
-  const Term *term = observed_term(model_enter(model), observation);
+void fitted_curves(Model *model, int observation, const char *predictor, const double *grid,
+                   int grid_count, const double *points, int point_count, int row, double *out) {
+  const Term *term = model->observed.items[observation];
   // The curve's nodes and program live in scratch memory, as a plot may ask for thousands.
   Graph graph = model->graph;
   graph.arena = &model->scratch;

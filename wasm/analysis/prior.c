@@ -17,22 +17,22 @@ static double draw_element(const Distribution *distribution, const double *input
   return distribution_quantile(distribution, inputs, lower, upper, 0.5);
 }
 
-// Draws graph.point, for the statements that are wanted or, if that is NULL, for all.
+// Draws graph.point, for the priors that are wanted or, if that is NULL, for all.
 static bool draw_wanted(Model *model, Random *random, const bool *wanted) {
   bool complete = true;
   for (int s = 0; s < model->order.count; s++) {
-    const Statement *statement = &model->statements.items[model->order.items[s]];
-    const Symbol *symbol = statement->symbol;
-    if (!symbol || symbol->kind != SYMBOL_PARAMETER || (wanted && !wanted[model->order.items[s]]))
+    const Term *term = model->order.items[s].term;
+    if (!term || !term->parameter || (wanted && !wanted[term->index]))
       continue;
-    const Program *program = model_inputs(model, model->order.items[s]);
-    for (int i = 0; i < symbol->leaf->length; i++) {
+    const Variable *variable = term->parameter;
+    const Program *program = model_inputs(model, term);
+    for (int i = 0; i < variable->leaf->length; i++) {
       double inputs[MAX_OPERANDS];
       read_inputs(program, i, inputs);
-      double x = draw_element(statement->term.distribution, inputs, random);
+      double x = draw_element(term->distribution, inputs, random);
       complete &= isfinite(x);
       if (isfinite(x))
-        model->graph.point[symbol->leaf->index + i] = x;
+        model->graph.point[variable->leaf->index + i] = x;
     }
   }
   return complete;
@@ -45,16 +45,11 @@ bool draw_from_prior(Model *model, Random *random, double *point) {
   return complete;
 }
 
-static bool is_prior_target(const Statement *statement) {
-  return statement->kind == STATEMENT_TARGET && !statement->term.likelihood &&
-         !statement->term.x->values;
-}
-
-bool mcmc_prior_draws(Model *model, double seed, int count, double *points) {
+bool prior_draws(Model *model, double seed, int count, double *points) {
   Random random;
   random_seed(&random, (uint64_t)(int64_t)seed, 0);
-  for (int s = 0; s < model_enter(model)->statements.count; s++)
-    if (is_prior_target(&model->statements.items[s]))
+  for (int t = 0; t < model->terms.count; t++)
+    if (is_prior_target(model->terms.items[t]))
       return false;
   for (int i = 0; i < count; i++)
     if (!draw_from_prior(model, &random, points + (size_t)i * model->dimension))
@@ -62,29 +57,28 @@ bool mcmc_prior_draws(Model *model, double seed, int count, double *points) {
   return true;
 }
 
-// The priors that this one's arguments depend on, directly or not, by statement.
-static bool *find_ancestors(Model *model, const Symbol *symbol, bool *any) {
-  bool *ancestors = NEW(&model->scratch, bool, model->statements.count);
+// The priors that this one's arguments depend on, directly or not, by term.
+static bool *find_ancestors(Model *model, const Variable *variable, bool *any) {
+  bool *ancestors = NEW(&model->scratch, bool, model->terms.count);
   for (int s = model->order.count - 1; s >= 0; s--) {
-    const Statement *statement = &model->statements.items[model->order.items[s]];
-    if (statement != symbol->statement && !ancestors[model->order.items[s]])
+    const Term *term = model->order.items[s].term;
+    if (!term || (term != variable->prior && !ancestors[term->index]))
       continue;
     Node *inputs[MAX_OPERANDS];
-    term_inputs(&statement->term, inputs);
+    term_inputs(term, inputs);
     Nodes order = graph_order(&model->graph, inputs, MAX_OPERANDS, THROUGH_PARAMETERS);
     for (int i = 0; i < order.count; i++)
       if (order.items[i]->operation == OP_PARAMETER)
-        *any = ancestors[model->owners[order.items[i]->index]->statement->term.statement] = true;
+        *any = ancestors[model->owners[order.items[i]->index]->prior->index] = true;
   }
   return ancestors;
 }
 
 // The inputs of a parameter's prior, given the other parameters in graph.point.
 static const Distribution *read_prior(Model *model, int parameter, double *inputs) {
-  const Symbol *symbol = model->owners[parameter];
-  read_inputs(model_inputs(model, symbol->statement->term.statement),
-              parameter - symbol->leaf->index, inputs);
-  return symbol->statement->term.distribution;
+  const Variable *variable = model->owners[parameter];
+  read_inputs(model_inputs(model, variable->prior), parameter - variable->leaf->index, inputs);
+  return variable->prior->distribution;
 }
 
 static void add_density(const Distribution *distribution, const double *inputs, const double *grid,
@@ -105,7 +99,7 @@ static const char *average_over_ancestors(Model *model, int parameter, const boo
                                           const double *grid, int count, double *density) {
   Random random;
   random_seed(&random, 0, 0);
-  const Distribution *distribution = model->owners[parameter]->statement->term.distribution;
+  const Distribution *distribution = model->owners[parameter]->prior->distribution;
   int location = distribution->argument_count - 2;
   bool located = location >= 0 && distribution->arguments[location].domain == DOMAIN_REAL;
   double inputs[MAX_OPERANDS], locations[PILOT_DRAWS], quartiles[2] = {0};
@@ -131,10 +125,11 @@ static const char *average_over_ancestors(Model *model, int parameter, const boo
 }
 
 // For a prior that `target +=` has reshaped, and that involves at most one other parameter.
-static const char *integrate_prior(Model *model, int parameter, const Program *program, int other,
-                                   const double *grid, int count, double *density) {
+static const char *integrate_prior(Analysis *analysis, int parameter, const Program *program,
+                                   int other, const double *grid, int count, double *density) {
+  Model *model = analysis->model;
   Marginal marginal;
-  if (integrate_marginal(model, program, parameter, other, grid, count, &marginal)) {
+  if (integrate_marginal(analysis, program, parameter, other, grid, count, &marginal)) {
     vector_copy(density, marginal.density, count);
     return other < 0 ? "exact" : "marginal";
   }
@@ -154,58 +149,48 @@ static const char *integrate_prior(Model *model, int parameter, const Program *p
   return "improper";
 }
 
-static const char *find_prior_curve(Model *model, int parameter, const double *grid, int count,
-                                    double *density) {
-  const Symbol *symbol = model->owners[parameter];
+const char *find_prior_curve(Analysis *analysis, int parameter, const double *grid, int count,
+                             double *density) {
+  Model *model = analysis->model;
+  const Variable *variable = model->owners[parameter];
   bool hierarchical = false, coupled = false;
-  const bool *ancestors = find_ancestors(model, symbol, &hierarchical);
-  Indices terms = {0};
-  PUSH(&model->scratch, terms, symbol->statement->term.statement);
-  for (int s = 0; s < model->statements.count; s++) {
-    Statement *statement = &model->statements.items[s];
-    if (!is_prior_target(statement))
+  const bool *ancestors = find_ancestors(model, variable, &hierarchical);
+  Terms terms = {0};
+  PUSH(&model->scratch, terms, variable->prior);
+  for (int t = 0; t < model->terms.count; t++) {
+    Term *term = model->terms.items[t];
+    if (!is_prior_target(term))
       continue;
-    Nodes order = graph_order(&model->graph, &statement->term.x, 1, THROUGH_PARAMETERS);
-    bool own = order_has(&order, symbol->leaf), others = false;
-    for (int i = 0; i < model->declared.count; i++) {
-      const Symbol *other = model->declared.items[i];
-      if (other == symbol || !order_has(&order, other->leaf))
+    Nodes order = graph_order(&model->graph, &term->x, 1, THROUGH_PARAMETERS);
+    bool own = order_has(&order, variable->leaf), others = false;
+    for (int i = 0; i < model->parameters.count; i++) {
+      const Variable *other = model->parameters.items[i];
+      if (other == variable || !order_has(&order, other->leaf))
         continue;
       others = true;
       // Reshaping a prior above this one, or below it, changes this one's marginal too.
       bool dependent = false;
-      coupled |= ancestors[other->statement->term.statement] ||
-                 find_ancestors(model, other, &dependent)[terms.items[0]];
-      order = graph_order(&model->graph, &statement->term.x, 1, THROUGH_PARAMETERS);
+      coupled |= ancestors[other->prior->index] ||
+                 find_ancestors(model, other, &dependent)[variable->prior->index];
+      order = graph_order(&model->graph, &term->x, 1, THROUGH_PARAMETERS);
     }
-    coupled |= own && (others || hierarchical || symbol->leaf->length > 1);
+    coupled |= own && (others || hierarchical || variable->leaf->length > 1);
     if (own)
-      PUSH(&model->scratch, terms, s);
+      PUSH(&model->scratch, terms, term);
   }
   if (coupled && model->dimension != 2)
     return "unavailable";
   if (coupled)
-    return integrate_prior(model, parameter, model_density(model, MCMC_PRIOR), 1 - parameter, grid,
-                           count, density);
+    return integrate_prior(analysis, parameter, model_density(model, MCMC_PRIOR), 1 - parameter,
+                           grid, count, density);
   if (terms.count > 1) {
-    Node *sum = model_fast_sum(model, terms.items, terms.count);
+    Node *sum = model_fast_sum(model, terms);
     const Program *program = program_build(&model->graph, &sum, 1, PROGRAM_VECTORISED);
-    return integrate_prior(model, parameter, program, -1, grid, count, density);
+    return integrate_prior(analysis, parameter, program, -1, grid, count, density);
   }
   if (hierarchical)
     return average_over_ancestors(model, parameter, ancestors, grid, count, density);
   double inputs[MAX_OPERANDS];
   add_density(read_prior(model, parameter, inputs), inputs, grid, count, 1, density);
   return model_improper(model, parameter) ? "improper" : "exact";
-}
-
-const char *mcmc_prior_curve(Model *model, int parameter, const double *grid, int count) {
-  double *density = new_vector(&model_enter(model)->scratch, count);
-  const char *kind = find_prior_curve(model, parameter, grid, count, density);
-  Json *json = json_begin(&model->answer);
-  json_open(json, NULL, '{');
-  json_string(json, "kind", kind);
-  json_numbers(json, "density", density, *kind == 'u' ? 0 : count);
-  json_close(json, '}');
-  return json_end(json);
 }

@@ -109,9 +109,10 @@ static void read_off(const Grid *grid, const double *weights, double log_area, c
   }
 }
 
-bool integrate_marginal(Model *model, const Program *program, int parameter, int other,
+bool integrate_marginal(Analysis *analysis, const Program *program, int parameter, int other,
                         const double *values, int count, Marginal *marginal) {
-  const Survey *survey = model_survey(model);
+  Model *model = analysis->model;
+  const Survey *survey = model_survey(analysis);
   if (!survey->peaks.count)
     return false;
   const Peak *peak = survey->peaks.items;

@@ -3,16 +3,22 @@
 #ifndef ANALYSIS_QUADRATURE_H
 #define ANALYSIS_QUADRATURE_H
 
-#include "analysis/survey.h"
+#include "analysis/analysis.h"
 
 typedef struct {
-  double mean, sd;       // NaN where the tails are too heavy for them
-  double *density, *cdf; // on the grid, in the scratch arena
+  double mean, sd;                  // NaN where the tails are too heavy for them
+  double *density, *cdf;            // on the grid, in the scratch arena
+  const Distribution *distribution; // and its arguments, where there is a closed form
+  const double *arguments;
 } Marginal;
 
 // `other` is the parameter to integrate out, or -1. False when the density has no finite area, or
 // when halving the grid changes the answer.
-bool integrate_marginal(Model *model, const Program *program, int parameter, int other,
+bool integrate_marginal(Analysis *analysis, const Program *program, int parameter, int other,
                         const double *grid, int count, Marginal *marginal);
+// conjugate.c: the posterior's marginal, in closed form if it has one. False as above, and with
+// more than two parameters.
+bool exact_posterior(Analysis *analysis, int parameter, const double *grid, int count,
+                     Marginal *marginal);
 
 #endif

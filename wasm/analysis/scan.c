@@ -1,5 +1,7 @@
 #include "analysis/scan.h"
 
+#include "model/model.h"
+
 // A hump rises this many log units above the valleys on both sides.
 static const double PROMINENCE = 1;
 static const double POINTS_PER_HUMP = 30;
@@ -13,9 +15,9 @@ typedef struct {
   int axis;
   bool even;
   double from, to, width;
-} Line;
+} Transect;
 
-static double point_on(const Line *line, double share) {
+static double point_on(const Transect *line, double share) {
   double t = line->from + share * (line->to - line->from);
   const Bounds *scale = &line->target->scale;
   return line->even ? from_own_scale(t, scale->lower[line->axis], scale->upper[line->axis])
@@ -37,7 +39,7 @@ static bool is_well_below(double low, double high) {
 }
 
 // Returns how many humps there are.
-static int sweep(const Line *line, int points, State *trial, Scan *scan) {
+static int sweep(const Transect *line, int points, State *trial, Scan *scan) {
   Target *target = line->target;
   double centre = line->peak->state.z[line->axis], valley = -INFINITY, valley_z = -INFINITY;
   double own_height = state_value(target, &line->peak->state);
@@ -72,7 +74,7 @@ static int sweep(const Line *line, int points, State *trial, Scan *scan) {
   return count;
 }
 
-static Scan scan_line(const Line *line, int points, double most_points, State *trial) {
+static Scan scan_line(const Transect *line, int points, double most_points, State *trial) {
   Scan scan = {.resolved = true};
   for (int before = 0, count = sweep(line, points, trial, &scan);
        count >= 3 && count > 1.02 * before; count = sweep(line, points, trial, &scan)) {
@@ -90,17 +92,17 @@ static Scan scan_line(const Line *line, int points, double most_points, State *t
 }
 
 // The parameter's bounds, or else the range of its prior; infinite if that is improper.
-static void find_ends(Line *line) {
+static void find_ends(Transect *line) {
   Model *model = line->target->model;
-  const Symbol *symbol = model->owners[line->axis];
-  const Term *term = &symbol->statement->term;
+  const Variable *variable = model->owners[line->axis];
+  const Term *term = variable->prior;
   line->from = model->bounds.lower[line->axis];
   line->to = model->bounds.upper[line->axis];
   if (isfinite(line->to - line->from) || !term->distribution->log_cdf)
     return;
   double a[MAX_OPERANDS];
   vector_copy(model->graph.point, line->peak->state.x, model->dimension);
-  read_inputs(model_inputs(model, term->statement), line->axis - symbol->leaf->index, a);
+  read_inputs(model_inputs(model, term), line->axis - variable->leaf->index, a);
   line->from =
       distribution_quantile(term->distribution, a, a[TERM_LOWER], a[TERM_UPPER], PRIOR_TAIL);
   line->to =
@@ -110,7 +112,7 @@ static void find_ends(Line *line) {
 Scan scan_axis(Target *target, const Peak *peak, int axis, int points, double most_points) {
   Arena *scratch = &target->model->scratch;
   State trial = state_new(scratch, target);
-  Line line = {target, peak, axis, .even = true};
+  Transect line = {target, peak, axis, .even = true};
   find_ends(&line);
   Scan scan = {0};
   if (isfinite(line.to - line.from))

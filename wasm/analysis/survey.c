@@ -1,6 +1,6 @@
-#include "analysis/survey.h"
+// Searches for the peaks of the posterior, and keeps those that hold its mass.
+#include "analysis/analysis.h"
 
-#include "analysis/conjugate.h"
 #include "analysis/scan.h"
 
 enum {
@@ -61,14 +61,13 @@ static bool choose_start(Surveyor *surveyor, int start, int *tried, State *chose
 
 static bool *find_spreads(Model *model) {
   Nodes roots = {0};
-  for (int i = 0; i < model->declared.count; i++) {
-    const Term *term = &model->declared.items[i]->statement->term;
+  for (int i = 0; i < model->parameters.count; i++) {
+    const Term *term = model->parameters.items[i]->prior;
     for (int k = 0; k < term->distribution->argument_count; k++)
       if (term->distribution->arguments[k].domain != DOMAIN_REAL)
         PUSH(&model->scratch, roots, term->arguments[k]);
     // In standard units, the spread has moved into the value.
-    if (model->noncentre && model->noncentre[term->statement])
-      PUSH(&model->scratch, roots, model->declared.items[i]->statement->inputs[1]->node);
+    PUSH(&model->scratch, roots, model->parameters.items[i]->spread);
   }
   Nodes order = graph_order(&model->graph, roots.items, roots.count, THROUGH_PARAMETERS);
   bool *spreads = NULL;
@@ -183,8 +182,8 @@ static bool is_rugged(const Surveyor *surveyor, int enough) {
 
 // Every search ended in one place, and no `target +=` can hide a mixture.
 static bool is_calm(const Surveyor *surveyor) {
-  for (int s = 0; s < surveyor->model->statements.count; s++)
-    if (surveyor->model->statements.items[s].kind == STATEMENT_TARGET)
+  for (int t = 0; t < surveyor->model->terms.count; t++)
+    if (!surveyor->model->terms.items[t]->distribution)
       return false;
   return surveyor->spreads ? true_peaks(surveyor) <= 1 : surveyor->findings.count == 1;
 }
@@ -246,14 +245,13 @@ static void try_far_starts(Surveyor *surveyor) {
   Target *target = surveyor->target;
   State trial = state_new(&model->scratch, target), chosen = state_new(&model->scratch, target);
   double *x = new_vector(&model->scratch, model->dimension), since = target->evaluations;
-  Numbers numbers = written_numbers(model);
   for (int start = 0; start < FAR_STARTS && can_spend(surveyor, since, surveyor->brief_budget);
        start++) {
     Peak best = best_finding(surveyor)->peak;
     double least = INFINITY;
     chosen.log_density = -INFINITY;
     for (int attempt = 0; attempt < (start % 2 ? 1 : FAR_TRIES); attempt++) {
-      guess_far_point(model, &surveyor->random, &best, numbers, x);
+      guess_far_point(model, &surveyor->random, &best, x);
       target_place(target, &trial, x);
       double squared = squared_distance(&best, trial.z, x);
       double fall = (state_value(target, &best.state) - state_value(target, &trial)) / squared;
@@ -267,12 +265,13 @@ static void try_far_starts(Surveyor *surveyor) {
 }
 
 // A known conditional has one peak. Among many parameters, a vector's elements are let go.
-static Indices choose_axes(Model *model) {
-  const Indices *others = &model_conjugacy(model)->others;
+static Indices choose_axes(Analysis *analysis) {
+  const Indices *others = &model_conjugacy(analysis)->others;
   Indices axes = {0};
   for (int k = 0; k < others->count; k++)
-    if (others->count <= FEW_PARAMETERS || model->owners[others->items[k]]->leaf->length == 1)
-      PUSH(&model->scratch, axes, others->items[k]);
+    if (others->count <= FEW_PARAMETERS ||
+        analysis->model->owners[others->items[k]]->leaf->length == 1)
+      PUSH(&analysis->model->scratch, axes, others->items[k]);
   return axes;
 }
 
@@ -331,13 +330,14 @@ static void keep_peaks(Surveyor *surveyor, Survey *survey) {
   }
 }
 
-Survey *model_survey(Model *model) {
-  if (model->survey)
-    return model->survey;
+Survey *model_survey(Analysis *analysis) {
+  Model *model = analysis->model;
+  if (analysis->survey)
+    return analysis->survey;
   Survey *survey = NEW(&model->arena, Survey, 1);
   survey->target = target_new(&model->arena, model, MCMC_POSTERIOR, &model->bounds, true);
   survey->spreads = find_spreads(model);
-  double size = model->dimension, dense = size <= MOST_DENSE ? size * size / 2 : 0;
+  double size = model->dimension, dense = size <= MCMC_MOST_DENSE ? size * size / 2 : 0;
   survey->cost = 3 * survey->target.program->cost + 30 * size + dense + 100;
   Surveyor surveyor = {model, &survey->target, .spreads = survey->spreads, .cost = survey->cost};
   random_seed(&surveyor.random, 0, 0);
@@ -352,7 +352,7 @@ Survey *model_survey(Model *model) {
     double before = merit(&surveyor, best_finding(&surveyor));
     bool rare = is_rugged(&surveyor, 2);
     surveyor.brief_budget = is_calm(&surveyor) ? CALM_BUDGET : BRIEF_BUDGET;
-    Indices axes = choose_axes(model);
+    Indices axes = choose_axes(analysis);
     if (axes.count && model->dimension <= FEW_PARAMETERS)
       try_far_starts(&surveyor);
     bool thorough = axes.count && scan_axes(&surveyor, axes);
@@ -361,5 +361,5 @@ Survey *model_survey(Model *model) {
     keep_peaks(&surveyor, survey);
     survey->crowded = surveyor.rippled && (!thorough || survey->peaks.count > 1);
   }
-  return model->survey = survey;
+  return analysis->survey = survey;
 }

@@ -1,7 +1,6 @@
 // Follows each improper prior's direction outwards, to see whether the posterior falls off. A peak
 // can look sound and still stand beside a plateau of infinite area, which no chain may ever reach.
-#include "analysis/conjugate.h"
-#include "analysis/survey.h"
+#include "analysis/analysis.h"
 
 // Roughly the nanoseconds to spend.
 static const double BUDGET = 3e8;
@@ -74,11 +73,9 @@ static bool never_falls(Survey *survey, int axis, double side) {
 // `target +=` can take away a prior's area at a finite end too, as Jeffreys' prior does at 0.
 static bool *find_reshaped(Model *model) {
   Nodes roots = {0};
-  for (int s = 0; s < model->statements.count; s++) {
-    const Statement *statement = &model->statements.items[s];
-    if (statement->kind == STATEMENT_TARGET && !statement->term.likelihood)
-      PUSH(&model->scratch, roots, statement->term.x);
-  }
+  for (int t = 0; t < model->terms.count; t++)
+    if (is_prior_target(model->terms.items[t]))
+      PUSH(&model->scratch, roots, model->terms.items[t]->x);
   Nodes order = graph_order(&model->graph, roots.items, roots.count, THROUGH_PARAMETERS);
   bool *reshaped = NEW(&model->scratch, bool, model->dimension);
   for (int i = 0; i < model->dimension; i++)
@@ -86,7 +83,8 @@ static bool *find_reshaped(Model *model) {
   return reshaped;
 }
 
-static int find_endless_tail(Model *model, Survey *survey) {
+static int find_endless_tail(Analysis *analysis, Survey *survey) {
+  Model *model = analysis->model;
   const bool *reshaped = find_reshaped(model);
   bool *normal = NEW(&model->scratch, bool, model->dimension), any = false;
   for (int i = 0; i < model->dimension; i++)
@@ -94,7 +92,7 @@ static int find_endless_tail(Model *model, Survey *survey) {
   if (!any)
     return -1;
   // In a linear model, an endless tail shows in the variances or at the peak itself.
-  const Conjugacy *conjugacy = model_conjugacy(model);
+  const Conjugacy *conjugacy = model_conjugacy(analysis);
   bool linear = !conjugacy->others.count && conjugacy->normals.count == 1;
   for (int k = 0; linear && k < conjugacy->normals.items->parameters.count; k++)
     normal[conjugacy->normals.items->parameters.items[k]] = true;
@@ -110,10 +108,10 @@ static int find_endless_tail(Model *model, Survey *survey) {
   return -1;
 }
 
-int model_endless_tail(Model *model) {
-  Survey *survey = model_survey(model);
+int model_endless_tail(Analysis *analysis) {
+  Survey *survey = model_survey(analysis);
   if (!survey->tails_followed)
-    survey->endless_tail = survey->peaks.count ? find_endless_tail(model, survey) : -1;
+    survey->endless_tail = survey->peaks.count ? find_endless_tail(analysis, survey) : -1;
   survey->tails_followed = true;
   return survey->endless_tail;
 }

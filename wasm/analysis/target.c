@@ -1,5 +1,6 @@
 #include "analysis/target.h"
 
+#include "model/model.h"
 #include "program/carry.h"
 #include <float.h>
 
@@ -9,7 +10,9 @@ static const double PLAIN_RANGE = 3;
 Target target_new(Arena *arena, Model *model, McmcPart part, const Bounds *scale, bool jacobian) {
   int dimension = model->dimension;
   Target target = {.model = model,
+                   .point = model->graph.point,
                    .dimension = dimension,
+                   .names = model->quantities.items,
                    .support = part == MCMC_LIKELIHOOD ? &model->natural : &model->bounds,
                    .scale = {new_vector(arena, dimension), new_vector(arena, dimension)},
                    .jacobian = jacobian,
@@ -91,8 +94,8 @@ double target_compress(const Target *target, int i, double logarithm) {
 double target_transform(const Target *target, const double *z, double *x) {
   int size = target->dimension;
   double log_jacobian = 0, *slopes = target->slopes, *rates = slopes + size;
-  double *above = target->model->graph.point + INPUT_LOG_ABOVE_LOWER * size;
-  double *below = target->model->graph.point + INPUT_LOG_BELOW_UPPER * size;
+  double *above = target->point + INPUT_LOG_ABOVE_LOWER * size;
+  double *below = target->point + INPUT_LOG_BELOW_UPPER * size;
   for (int i = 0; i < size; i++) {
     double lower = target->scale.lower[i], upper = target->scale.upper[i], t = z[i];
     if (target->compressed) {
@@ -155,8 +158,8 @@ void target_place(Target *target, State *state, const double *x) {
 
 bool keeps_its_digits(const Target *target, const State *state, const State *sound) {
   double here[2], there[2];
-  mcmc_log_density(target->model, state->x, here);
-  mcmc_log_density(target->model, sound->x, there);
+  model_written_density(target->model, state->x, here);
+  model_written_density(target->model, sound->x, there);
   double written = (here[0] - there[0]) + (here[1] - there[1]);
   return fabs(written - (state->log_density - sound->log_density)) < 0.01;
 }

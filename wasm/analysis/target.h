@@ -2,14 +2,21 @@
 #ifndef ANALYSIS_TARGET_H
 #define ANALYSIS_TARGET_H
 
-#include "model/model.h"
+#include "model/bounds.h"
 #include "numeric/linear.h"
 #include "numeric/simd.h"
+#include "program/run.h"
+
+// A sampler sees no further into these.
+typedef struct Model Model;
+typedef struct Analysis Analysis;
 
 typedef struct {
   Model *model;
   const Program *program;
+  double *point; // where the program reads
   int dimension;
+  const char *const *names;
   const Bounds *support;
   // A coordinate with one finite end here is the log of the distance to it; with two, a logit.
   Bounds scale;
@@ -55,7 +62,7 @@ static inline void target_evaluate(Target *target, State *state) {
   state->log_density = -INFINITY;
   if (!within(target->support, state->x, target->dimension))
     return;
-  double *point = target->model->graph.point;
+  double *point = target->point;
   for (int i = 0; i < target->dimension; i++)
     point[i] = state->x[i];
   double value = program_run(target->program);

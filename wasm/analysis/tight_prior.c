@@ -1,6 +1,6 @@
 // Finds priors such as dnorm(0, 0.0001), which are vague in JAGS and BUGS and all but fixed here. A
 // small sd is right for a small quantity, so the data decide.
-#include "analysis/survey.h"
+#include "analysis/analysis.h"
 
 static const double LARGEST_SUSPECT = 0.01;
 // The data have no say if they are this much less precise than the prior.
@@ -16,10 +16,11 @@ static double likelihood_at(Model *model, double *x, int parameter, double shift
   return value;
 }
 
-static bool is_out_of_scale(Model *model, int parameter, double mean, double sd) {
+static bool is_out_of_scale(Analysis *analysis, int parameter, double mean, double sd) {
+  Model *model = analysis->model;
   double *x =
-      copy_vector(&model->scratch, model_survey(model)->peaks.items->state.x, model->dimension);
-  bool logarithmic = model->owners[parameter]->statement->term.distribution == &dlnorm;
+      copy_vector(&model->scratch, model_survey(analysis)->peaks.items->state.x, model->dimension);
+  bool logarithmic = model->owners[parameter]->prior->distribution == &dlnorm;
   double step = logarithmic ? sd * x[parameter] : sd;
   double here = likelihood_at(model, x, parameter, 0);
   double ahead = likelihood_at(model, x, parameter, step) - here;
@@ -36,22 +37,23 @@ static bool is_out_of_scale(Model *model, int parameter, double mean, double sd)
   return mean == 0 || gain > 3;
 }
 
-const char *find_tight_priors(Model *model, Arena *arena) {
+const char *find_tight_priors(Analysis *analysis, Arena *arena) {
+  Model *model = analysis->model;
   Texts names = {0};
   double example = NAN;
-  for (int i = 0; i < model->declared.count && model->observed.count; i++) {
-    const Symbol *symbol = model->declared.items[i];
-    const Term *term = &symbol->statement->term;
+  for (int i = 0; i < model->parameters.count && model->observed.count; i++) {
+    const Variable *variable = model->parameters.items[i];
+    const Term *term = variable->prior;
     int argument = precision_argument(term->distribution);
     const Node *sd = argument < 0 ? NULL : term->arguments[argument];
-    if (!sd || !sd->values || sd->values[0] > LARGEST_SUSPECT || !symbol->used ||
-        !model_survey(model)->peaks.count)
+    if (!sd || !sd->values || sd->values[0] > LARGEST_SUSPECT || !variable->used ||
+        !model_survey(analysis)->peaks.count)
       continue;
     const Node *mean = term->arguments[argument - 1];
-    if (!is_out_of_scale(model, symbol->leaf->index, mean->values ? mean->values[0] : NAN,
+    if (!is_out_of_scale(analysis, variable->leaf->index, mean->values ? mean->values[0] : NAN,
                          sd->values[0]))
       continue;
-    PUSH(&model->scratch, names, symbol->name);
+    PUSH(&model->scratch, names, variable->name);
     example = fmin(example, sd->values[0]);
   }
   if (!names.count)

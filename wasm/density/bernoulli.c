@@ -34,6 +34,7 @@ static double centre(const double *a) {
 const Distribution dbern = {
     .name = "dbern",
     .label = "Bernoulli",
+    .stan = {"bernoulli", "$1", "bernoulli_logit"},
     .argument_count = 1,
     .arguments = {REQUIRED("prob", DOMAIN_PROBABILITY)},
     .lower = 0,

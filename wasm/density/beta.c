@@ -48,6 +48,7 @@ static double centre(const double *a) {
 const Distribution dbeta = {
     .name = "dbeta",
     .label = "beta",
+    .stan = {"beta", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {REQUIRED("shape1", DOMAIN_POSITIVE), REQUIRED("shape2", DOMAIN_POSITIVE)},
     .lower = 0,

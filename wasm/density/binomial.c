@@ -42,6 +42,7 @@ static double centre(const double *a) {
 const Distribution dbinom = {
     .name = "dbinom",
     .label = "binomial",
+    .stan = {"binomial", "$1, $2", "binomial_logit"},
     .argument_count = 2,
     .arguments = {REQUIRED("size", DOMAIN_COUNT), REQUIRED("prob", DOMAIN_PROBABILITY)},
     .lower = 0,

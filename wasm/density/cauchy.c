@@ -25,6 +25,7 @@ static double draw(Random *random, const double *a) {
 const Distribution dcauchy = {
     .name = "dcauchy",
     .label = "Cauchy",
+    .stan = {"cauchy", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {LOCATION("location"), UNIT_SCALE("scale")},
     .lower = -INFINITY,

@@ -4,6 +4,7 @@
 
 #include "numeric/random.h"
 #include <stdbool.h>
+#include <stddef.h>
 
 enum { MAX_ARGUMENTS = 3 };
 
@@ -18,6 +19,10 @@ typedef enum {
   DOMAIN_UPPER,
 } Domain;
 
+static inline bool is_end(Domain domain) {
+  return domain == DOMAIN_LOWER || domain == DOMAIN_UPPER;
+}
+
 typedef struct {
   const char *name;
   Domain domain;
@@ -29,6 +34,11 @@ typedef struct {
 typedef struct Distribution {
   const char *name;  // "dnorm"
   const char *label; // "normal"
+  // Stan's name for it, its arguments there ($1 is the first one here), and any name for the form
+  // that takes the last argument as a logit or a log.
+  struct {
+    const char *name, *arguments, *linked;
+  } stan;
   int argument_count;
   Argument arguments[MAX_ARGUMENTS];
   double lower, upper; // the support, unless an argument sets an end
@@ -74,6 +84,9 @@ extern const Distribution dgamma_scale, dnbinom_mu;
 // Every distribution but the alternatives; ends with NULL.
 extern const Distribution *const distributions[];
 const Distribution *distribution_find(const char *name);
+// The argument that JAGS and BUGS would read as a precision, or -1.
+int precision_argument(const Distribution *distribution);
+const char *domain_name(Domain domain);
 
 // log P(lower <= X <= upper); 0 for an improper distribution. Either end may be infinite.
 double distribution_log_mass(const Distribution *distribution, const double *a, double lower,

@@ -31,6 +31,7 @@ static double centre(const double *a) {
 const Distribution dexp = {
     .name = "dexp",
     .label = "exponential",
+    .stan = {"exponential", "$1", NULL},
     .argument_count = 1,
     .arguments = {UNIT_SCALE("rate")},
     .lower = 0,

@@ -64,6 +64,7 @@ static double centre_by_scale(const double *a) {
 const Distribution dgamma = {
     .name = "dgamma",
     .label = "gamma",
+    .stan = {"gamma", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {REQUIRED("shape", DOMAIN_POSITIVE), UNIT_SCALE("rate")},
     .lower = 0,
@@ -79,6 +80,7 @@ const Distribution dgamma = {
 const Distribution dgamma_scale = {
     .name = "dgamma",
     .label = "gamma",
+    .stan = {"gamma", "$1, inv($2)", NULL},
     .argument_count = 2,
     .arguments = {REQUIRED("shape", DOMAIN_POSITIVE), UNIT_SCALE("scale")},
     .lower = 0,

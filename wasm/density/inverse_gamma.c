@@ -33,6 +33,7 @@ static double centre(const double *a) {
 const Distribution dinvgamma = {
     .name = "dinvgamma",
     .label = "inverse gamma",
+    .stan = {"inv_gamma", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {REQUIRED("shape", DOMAIN_POSITIVE), REQUIRED("scale", DOMAIN_SCALE)},
     .lower = 0,

@@ -25,6 +25,7 @@ static double draw(Random *random, const double *a) {
 const Distribution dlaplace = {
     .name = "dlaplace",
     .label = "Laplace",
+    .stan = {"double_exponential", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {LOCATION("mu"), UNIT_SCALE("scale")},
     .lower = -INFINITY,

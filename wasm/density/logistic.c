@@ -24,6 +24,7 @@ static double draw(Random *random, const double *a) {
 const Distribution dlogis = {
     .name = "dlogis",
     .label = "logistic",
+    .stan = {"logistic", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {LOCATION("location"), UNIT_SCALE("scale")},
     .lower = -INFINITY,

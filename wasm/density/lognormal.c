@@ -32,6 +32,7 @@ static double centre(const double *a) {
 const Distribution dlnorm = {
     .name = "dlnorm",
     .label = "log-normal",
+    .stan = {"lognormal", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {LOCATION("meanlog"), UNIT_SCALE("sdlog")},
     .lower = 0,

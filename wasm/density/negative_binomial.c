@@ -89,6 +89,7 @@ static double centre_by_mu(const double *a) {
 const Distribution dnbinom = {
     .name = "dnbinom",
     .label = "negative binomial",
+    .stan = {"neg_binomial", "$1, exp(logit($2))", NULL},
     .argument_count = 2,
     .arguments = {REQUIRED("size", DOMAIN_POSITIVE), REQUIRED("prob", DOMAIN_PROBABILITY)},
     .lower = 0,
@@ -105,6 +106,7 @@ const Distribution dnbinom = {
 const Distribution dnbinom_mu = {
     .name = "dnbinom",
     .label = "negative binomial",
+    .stan = {"neg_binomial_2", "$2, $1", "neg_binomial_2_log"},
     .argument_count = 2,
     .arguments = {REQUIRED("size", DOMAIN_POSITIVE), REQUIRED("mu", DOMAIN_NONNEGATIVE)},
     .lower = 0,

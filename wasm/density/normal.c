@@ -23,6 +23,7 @@ static double draw(Random *random, const double *a) {
 const Distribution dnorm = {
     .name = "dnorm",
     .label = "normal",
+    .stan = {"normal", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {LOCATION("mean"), UNIT_SCALE("sd")},
     .lower = -INFINITY,

@@ -35,6 +35,7 @@ static double centre(const double *a) {
 const Distribution dpois = {
     .name = "dpois",
     .label = "Poisson",
+    .stan = {"poisson", "$1", "poisson_log"},
     .argument_count = 1,
     .arguments = {REQUIRED("lambda", DOMAIN_NONNEGATIVE)},
     .lower = 0,

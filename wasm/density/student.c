@@ -63,6 +63,7 @@ static double centre(const double *a) {
 const Distribution dstudent = {
     .name = "dstudent",
     .label = "Student t",
+    .stan = {"student_t", "$1, $2, $3", NULL},
     .argument_count = 3,
     .arguments = {REQUIRED("nu", DOMAIN_POSITIVE), LOCATION("mu"), UNIT_SCALE("sigma")},
     .lower = -INFINITY,

@@ -23,3 +23,15 @@ bool mcmc_distribution_curve(const char *name, const double *arguments, const do
     out[i] = distribution->log_density(grid[i], arguments);
   return true;
 }
+
+int precision_argument(const Distribution *distribution) {
+  bool takes_precision =
+      distribution == &dnorm || distribution == &dlnorm || distribution == &dstudent;
+  return takes_precision ? distribution->argument_count - 1 : -1;
+}
+
+const char *domain_name(Domain domain) {
+  static const char *const names[] = {"real",        "scale", "positive", "nonnegative",
+                                      "probability", "count", "lower",    "upper"};
+  return names[domain];
+}

@@ -35,6 +35,7 @@ static double centre(const double *a) {
 const Distribution dunif = {
     .name = "dunif",
     .label = "uniform",
+    .stan = {"uniform", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {{"min", DOMAIN_LOWER, true, 0}, {"max", DOMAIN_UPPER, true, 1}},
     .lower = -INFINITY,

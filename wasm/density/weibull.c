@@ -47,6 +47,7 @@ static double centre(const double *a) {
 const Distribution dweibull = {
     .name = "dweibull",
     .label = "Weibull",
+    .stan = {"weibull", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {REQUIRED("shape", DOMAIN_POSITIVE), UNIT_SCALE("scale")},
     .lower = 0,

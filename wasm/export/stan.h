@@ -1,5 +1,5 @@
 // Translates a compiled model to Stan. It reads the graph, where arguments, links and indices are
-// already resolved, and takes its names and its order from the statements.
+// already resolved, and takes its names and its order from the model's lines.
 #ifndef EXPORT_STAN_H
 #define EXPORT_STAN_H
 
@@ -9,7 +9,7 @@
 #define ELEMENT "\1"
 
 typedef enum {
-  BINDS_LOOSELY,
+  BINDS_AS_TEST,
   BINDS_AS_SUM,
   BINDS_AS_PRODUCT,
   BINDS_AS_SIGN,
@@ -50,8 +50,8 @@ typedef struct {
 
   // By node:
   Map codes;
-  Map symbols;      // the symbol that names it
-  Map wanted_names; // for one that no symbol names, but that deserves a variable
+  Map variables;    // the model's variable for it
+  Map wanted_names; // for one that the model has no name for, but that deserves a variable
   Map counts;       // present if Stan needs it as ints
   Map arrays;       // its Code as an array of ints, by use
   Map saved; // present if Stan should save it, or something that depends on it, with the draws
@@ -59,15 +59,18 @@ typedef struct {
 
 #define FORMAT(stan, ...) arena_format((stan)->arena, __VA_ARGS__)
 
+// stan_program.c: the blocks of the program, with its data.
+void write_stan(Model *model, Json *json);
+
 // ---- stan_names.c
 
 // Gives every column, parameter and definition a name that Stan accepts.
 void stan_choose_names(Stan *stan);
-const char *stan_name(const Stan *stan, const Symbol *symbol);
+const char *stan_name(const Stan *stan, const Variable *named);
 // A name that is not yet taken, as like `wanted` as Stan allows.
 const char *stan_new_name(Stan *stan, const char *wanted);
-// A comment on what the symbol was called and what its elements are, or "".
-const char *stan_remark(Stan *stan, const Symbol *symbol);
+// A comment on what the variable was called and what its elements are, or "".
+const char *stan_remark(Stan *stan, const Variable *named);
 
 // ---- stan_variables.c
 
@@ -82,8 +85,9 @@ Code stan_code(Stan *stan, const Node *node);
 Code stan_operand(Stan *stan, const Node *node, int length);
 // Data as ints.
 Code stan_integers(Stan *stan, const Node *node, IntegerUse use);
-// Assigns `code` to a variable, which stands for the node from now on. `symbol` may be NULL.
-Code stan_define(Stan *stan, const Node *node, Code code, const Symbol *symbol);
+// Assigns `code` to a variable, which stands for the node from now on. `named`, the model's own
+// variable, may be NULL.
+Code stan_define(Stan *stan, const Node *node, Code code, const Variable *named);
 void stan_remember(Stan *stan, const Node *node, Code code);
 // Adds a statement, in a loop unless `length` is 1.
 void stan_statement(Stan *stan, StanBlock block, const char *statement, int length);
@@ -100,19 +104,16 @@ const char *stan_fill(Stan *stan, const char *pattern, const Code *operands, Bin
 
 // ---- stan_distributions.c
 
-typedef struct Equivalent Equivalent;
-
 // Whether Stan wants ints for this input of a distribution: 0 is the variate, then the arguments.
 bool stan_is_count(const Distribution *distribution, int input);
 // The code of an OP_DENSITY node.
 Code stan_log_density(Stan *stan, const Node *node);
 // Where Stan has a form with the link built in, this replaces the term's last argument by the
-// linear predictor, and returns that form; else NULL.
-const Equivalent *stan_take_link(Stan *stan, Term *term);
+// linear predictor. False if not.
+bool stan_take_link(Stan *stan, Term *term);
 // The term with no ends but those that cut something off, which a level density takes as its own.
 Term stan_simplify(Stan *stan, const Term *term);
 // Adds a simplified term to the model block. `bounded`: its variate's declaration holds its ends.
-// `linked` is what stan_take_link gave.
-void stan_add_term(Stan *stan, const Term *term, const Equivalent *linked, bool bounded);
+void stan_add_term(Stan *stan, const Term *term, bool linked, bool bounded);
 
 #endif

@@ -5,53 +5,22 @@
 #include <math.h>
 #include <string.h>
 
-struct Equivalent {
-  const Distribution *distribution;
-  const char *name;
-  const char *arguments; // $1 is the language's first argument
-};
-
-static const Equivalent equivalents[] = {
-    {&dnorm, "normal", "$1, $2"},
-    {&dstudent, "student_t", "$1, $2, $3"},
-    {&dcauchy, "cauchy", "$1, $2"},
-    {&dlaplace, "double_exponential", "$1, $2"},
-    {&dlogis, "logistic", "$1, $2"},
-    {&dunif, "uniform", "$1, $2"},
-    {&dexp, "exponential", "$1"},
-    {&dgamma, "gamma", "$1, $2"},
-    {&dgamma_scale, "gamma", "$1, inv($2)"},
-    {&dinvgamma, "inv_gamma", "$1, $2"},
-    {&dlnorm, "lognormal", "$1, $2"},
-    {&dweibull, "weibull", "$1, $2"},
-    {&dbeta, "beta", "$1, $2"},
-    {&dbern, "bernoulli", "$1"},
-    {&dbinom, "binomial", "$1, $2"},
-    {&dpois, "poisson", "$1"},
-    {&dnbinom, "neg_binomial", "$1, exp(logit($2))"},
-    {&dnbinom_mu, "neg_binomial_2", "$2, $1"},
-};
-
-// Forms that take their last argument through a link. Stan's own inv_logit and exp round to 0 or 1,
-// or overflow, for a predictor in the hundreds.
-static const struct {
-  Equivalent equivalent;
-  Operation inverse_link;
-} linked_forms[] = {
-    {{&dbern, "bernoulli_logit", "$1"}, OP_INV_LOGIT},
-    {{&dbinom, "binomial_logit", "$1, $2"}, OP_INV_LOGIT},
-    {{&dpois, "poisson_log", "$1"}, OP_EXP},
-    {{&dnbinom_mu, "neg_binomial_2_log", "$2, $1"}, OP_EXP},
-};
-
 static const char FLAT[] = "($0 < $1 || $0 > $2 ? negative_infinity() : 0.0)";
 
-static const Equivalent *equivalent_of(Stan *stan, const Distribution *distribution) {
-  for (size_t i = 0; i < sizeof equivalents / sizeof *equivalents; i++)
-    if (equivalents[i].distribution == distribution)
-      return &equivalents[i];
-  stan->failure = FORMAT(stan, "`%s` has no translation to Stan.", distribution->name);
-  return equivalents;
+static const char *stan_call(Stan *stan, const Distribution *distribution, bool linked,
+                             const char *pattern) {
+  if (!distribution->stan.name) {
+    stan->failure = FORMAT(stan, "`%s` has no translation to Stan.", distribution->name);
+    return "";
+  }
+  return FORMAT(stan, "%s%s%s)", linked ? distribution->stan.linked : distribution->stan.name,
+                pattern, distribution->stan.arguments);
+}
+
+// Stan's own inv_logit and exp round to 0 or 1, or overflow, for a predictor in the hundreds.
+static Operation inverse_link(const Distribution *distribution) {
+  Domain domain = distribution->arguments[distribution->argument_count - 1].domain;
+  return domain == DOMAIN_PROBABILITY ? OP_INV_LOGIT : OP_EXP;
 }
 
 bool stan_is_count(const Distribution *distribution, int input) {
@@ -77,16 +46,10 @@ static bool always_within(const Node *node, double lowest, double highest) {
 Code stan_log_density(Stan *stan, const Node *node) {
   const Distribution *distribution = node->distribution;
   Code inputs[MAX_OPERANDS] = {0}, result = {.binding = BINDS_AS_ATOM};
-  const Equivalent *linked = NULL;
   Node *nodes[MAX_OPERANDS] = {0}, **last = nodes + node->count - 1;
   memcpy(nodes, node->operands, node->count * sizeof *nodes);
-  for (size_t i = 0; i < sizeof linked_forms / sizeof *linked_forms && !linked; i++) {
-    if (linked_forms[i].equivalent.distribution == distribution &&
-        linked_forms[i].inverse_link == (*last)->operation) {
-      linked = &linked_forms[i].equivalent;
-      *last = (*last)->operands[0];
-    }
-  }
+  bool linked = distribution->stan.linked && (*last)->operation == inverse_link(distribution);
+  *last = linked ? (*last)->operands[0] : *last;
   read_inputs_as_code(stan, distribution, nodes, node->length, inputs);
   for (int k = 0; k < node->count; k++)
     result.late |= inputs[k].late;
@@ -95,9 +58,8 @@ Code stan_log_density(Stan *stan, const Node *node) {
     return result;
   }
 
-  const Equivalent *equivalent = linked ? linked : equivalent_of(stan, distribution);
-  const char *pattern = FORMAT(stan, "%s_%s($0 | %s)", equivalent->name,
-                               distribution->discrete ? "lpmf" : "lpdf", equivalent->arguments);
+  const char *pattern =
+      stan_call(stan, distribution, linked, distribution->discrete ? "_lpmf($0 | " : "_lpdf($0 | ");
   // Outside a support Stan stops, where one part of a mixture should just have no density.
   bool sized = stan_is_count(distribution, 1);
   if (isfinite(distribution->lower) &&
@@ -136,28 +98,27 @@ Term stan_simplify(Stan *stan, const Term *term) {
   return simple;
 }
 
-const Equivalent *stan_take_link(Stan *stan, Term *term) {
+bool stan_take_link(Stan *stan, Term *term) {
+  const Distribution *distribution = term->distribution;
   // Stan can't truncate the linked forms.
-  for (size_t i = 0; i < sizeof linked_forms / sizeof *linked_forms; i++) {
-    if (linked_forms[i].equivalent.distribution != term->distribution || term->lower || term->upper)
-      continue;
-    Graph *graph = &stan->model->graph;
-    Node **last = &term->arguments[term->distribution->argument_count - 1];
-    Node *predictor = linked_argument(graph, *last, linked_forms[i].inverse_link);
-    // An exposure times exp(a) is an offset.
-    if (!predictor && linked_forms[i].inverse_link == OP_EXP && is_exponential(*last))
-      predictor = graph_unary(graph, OP_LOG, *last);
-    if (!predictor)
-      break;
-    const Symbol *symbol = map_get(&stan->symbols, (*last)->hash);
-    const char *link = linked_forms[i].inverse_link == OP_EXP ? "log" : "logit";
-    if (predictor->length > 1 && predictor->operation != OP_GATHER)
-      map_put(stan->arena, &stan->wanted_names, predictor->hash,
-              FORMAT(stan, "%s_%s", link, symbol ? stan_name(stan, symbol) : "mean"));
-    *last = predictor;
-    return &linked_forms[i].equivalent;
-  }
-  return NULL;
+  if (!distribution || !distribution->stan.linked || term->lower || term->upper)
+    return false;
+  Graph *graph = &stan->model->graph;
+  Node **last = &term->arguments[distribution->argument_count - 1];
+  bool logarithmic = inverse_link(distribution) == OP_EXP;
+  Node *predictor = linked_argument(graph, *last, inverse_link(distribution));
+  // An exposure times exp(a) is an offset.
+  if (!predictor && logarithmic && is_exponential(*last))
+    predictor = graph_unary(graph, OP_LOG, *last);
+  if (!predictor)
+    return false;
+  const Variable *variable = map_get(&stan->variables, (*last)->hash);
+  if (predictor->length > 1 && predictor->operation != OP_GATHER)
+    map_put(stan->arena, &stan->wanted_names, predictor->hash,
+            FORMAT(stan, "%s_%s", logarithmic ? "log" : "logit",
+                   variable ? stan_name(stan, variable) : "mean"));
+  *last = predictor;
+  return true;
 }
 
 static const char *end_code(Stan *stan, const Term *term, const Node *end, IntegerUse use) {
@@ -168,7 +129,7 @@ static const char *end_code(Stan *stan, const Term *term, const Node *end, Integ
   return code.element;
 }
 
-void stan_add_term(Stan *stan, const Term *term, const Equivalent *linked, bool bounded) {
+void stan_add_term(Stan *stan, const Term *term, bool linked, bool bounded) {
   const Distribution *distribution = term->distribution;
   Node *nodes[1 + MAX_OPERANDS] = {term->x};
   term_inputs(term, nodes + 1);
@@ -200,8 +161,7 @@ void stan_add_term(Stan *stan, const Term *term, const Equivalent *linked, bool 
     whole &= inputs[k].whole && !*truncation;
   for (int k = 0; whole && k <= distribution->argument_count; k++)
     inputs[k].element = inputs[k].whole;
-  const Equivalent *equivalent = linked ? linked : equivalent_of(stan, distribution);
-  const char *pattern = FORMAT(stan, "$0 ~ %s(%s)", equivalent->name, equivalent->arguments);
+  const char *pattern = FORMAT(stan, "$0 ~ %s", stan_call(stan, distribution, linked, "("));
   const char *statement = stan_fill(stan, pattern, inputs, BINDS_AS_SUM);
   stan_statement(stan, BLOCK_MODEL, FORMAT(stan, "%s%s;", statement, truncation),
                  whole ? 1 : length);

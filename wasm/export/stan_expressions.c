@@ -11,51 +11,16 @@ typedef struct {
   unsigned char binding, operands; // the Binding of the result, and the least for a bare operand
 } Form;
 
-#define CALL(pattern) {pattern, BINDS_AS_ATOM, BINDS_LOOSELY}
-#define TEST(pattern) {pattern, BINDS_LOOSELY, BINDS_AS_SUM}
-
 static const Form forms[] = {
-    [OP_ADD] = {"$0 + $1", BINDS_AS_SUM, BINDS_AS_PRODUCT},
-    [OP_SUBTRACT] = {"$0 - $1", BINDS_AS_SUM, BINDS_AS_PRODUCT},
-    [OP_MULTIPLY] = {"$0 * $1", BINDS_AS_PRODUCT, BINDS_AS_SIGN},
-    [OP_DIVIDE] = {"$0 / $1", BINDS_AS_PRODUCT, BINDS_AS_SIGN},
-    [OP_NEGATE] = {"-$0", BINDS_AS_SIGN, BINDS_AS_ATOM},
-    [OP_SQUARE] = CALL("square($0)"),
-    [OP_POWER] = {"$0 ^ $1", BINDS_AS_SIGN, BINDS_AS_ATOM},
-    [OP_MODULO] = {"$0 - $1 * floor($0 / $1)", BINDS_AS_SUM, BINDS_AS_SIGN},
-    [OP_QUOTIENT] = {"floor($0 / $1)", BINDS_AS_ATOM, BINDS_AS_SIGN},
-    [OP_LESS] = TEST("$0 < $1"),
-    [OP_AT_MOST] = TEST("$0 <= $1"),
-    [OP_EQUAL] = TEST("$0 == $1"),
-    [OP_AND] = TEST("?0 && ?1"),
-    [OP_OR] = TEST("?0 || ?1"),
-    [OP_NOT] = TEST("!?0"),
-    [OP_IFELSE] = {"(?0 ? $1 : $2)", BINDS_AS_ATOM, BINDS_AS_SUM},
-    [OP_EXP] = CALL("exp($0)"),
-    [OP_LOG] = CALL("log($0)"),
-    [OP_LOG2] = CALL("log2($0)"),
-    [OP_LOG10] = CALL("log10($0)"),
-    [OP_LOG1P] = CALL("log1p($0)"),
-    [OP_SQRT] = CALL("sqrt($0)"),
-    [OP_ABS] = CALL("abs($0)"),
-    [OP_SIN] = CALL("sin($0)"),
-    [OP_COS] = CALL("cos($0)"),
-    [OP_TANH] = CALL("tanh($0)"),
-    [OP_LGAMMA] = CALL("lgamma($0)"),
-    [OP_LOGIT] = CALL("logit($0)"),
-    [OP_INV_LOGIT] = CALL("inv_logit($0)"),
-    [OP_LOG_NORMAL_CDF] = CALL("normal_lcdf($0 | 0, 1)"),
-    [OP_PMIN] = CALL("fmin($0, $1)"),
-    [OP_PMAX] = CALL("fmax($0, $1)"),
-    [OP_LOG_SUM_EXP] = CALL("log_sum_exp($0, $1)"),
-    [OP_LOG1P_EXP] = CALL("log1p_exp($0)"),
-    [OP_X_LOG_Y] = CALL("lmultiply($0, $1)"),
-    [OP_SUM] = CALL("sum($0)"),
-    [OP_MIN] = CALL("min($0)"),
-    [OP_MAX] = CALL("max($0)"),
-    [OP_SQUARED_DISTANCE] = {"dot_self($0 - $1)", BINDS_AS_ATOM, BINDS_AS_PRODUCT},
-    [OP_LINEAR] = {0},
+#define OPERATION(name, traits, cost, pattern, result, operands)                                   \
+  {pattern, BINDS_AS_##result, BINDS_AS_##operands},
+#include "program/operations.h"
+#undef OPERATION
 };
+
+static Form call(const char *pattern) {
+  return (Form){pattern, BINDS_AS_ATOM, BINDS_AS_TEST};
+}
 
 const char *stan_fill(Stan *stan, const char *pattern, const Code *operands, Binding binding) {
   const char *text = "";
@@ -117,13 +82,11 @@ static Code apply(Stan *stan, Form form, Operation operation, Node *const *nodes
     operands[0] = as_real(stan, operands[0]);
     result.integer = false;
   }
-  // a + b + c groups from the left.
-  if (operation <= OP_DIVIDE && operands[0].binding == form.binding)
+  if (has_trait(operation, CHAINS) && operands[0].binding == form.binding)
     operands[0].binding = BINDS_AS_ATOM;
   result.element = stan_fill(stan, form.pattern, operands, form.operands);
-  result.logical = form.binding == BINDS_LOOSELY;
-  bool keeps_integers = operation <= OP_NEGATE || operation == OP_IFELSE || operation == OP_ABS;
-  result.integer = result.logical || (result.integer && keeps_integers);
+  result.logical = form.binding == BINDS_AS_TEST;
+  result.integer = result.logical || (result.integer && has_trait(operation, WHOLE));
   return result;
 }
 
@@ -160,13 +123,13 @@ static Code code_of(Stan *stan, const Node *node) {
 
   // The functions that the compiler spells out are put back together.
   if (operation == OP_EXP && first->operation == OP_LOG_NORMAL_CDF)
-    return apply(stan, (Form)CALL("Phi($0)"), operation, first->operands, 1);
+    return apply(stan, call("Phi($0)"), operation, first->operands, 1);
   if (operation == OP_DIVIDE && first->operation == OP_SUM &&
       is_number(node->operands[1], first->operands[0]->length))
-    return apply(stan, (Form)CALL("mean($0)"), OP_SUM, first->operands, 1);
+    return apply(stan, call("mean($0)"), OP_SUM, first->operands, 1);
   if (operation == OP_SQRT && first->operation == OP_DIVIDE &&
       first->operands[0]->operation == OP_SQUARED_DISTANCE)
-    return apply(stan, (Form)CALL("sd($0)"), OP_SUM, first->operands[0]->operands, 1);
+    return apply(stan, call("sd($0)"), OP_SUM, first->operands[0]->operands, 1);
 
   if (forms[operation].pattern)
     return apply(stan, forms[operation], operation, node->operands, node->count);
@@ -180,9 +143,9 @@ void stan_translate(Stan *stan, Node *node) {
   Code code = code_of(stan, node);
   if (node->length == 1)
     code.whole = code.element;
-  const Symbol *symbol = map_get(&stan->symbols, node->hash);
-  if (symbol || map_get(&stan->wanted_names, node->hash) || strlen(code.element) > LONGEST_CODE)
-    stan_define(stan, node, code, symbol);
+  const Variable *named = map_get(&stan->variables, node->hash);
+  if (named || map_get(&stan->wanted_names, node->hash) || strlen(code.element) > LONGEST_CODE)
+    stan_define(stan, node, code, named);
   else
     stan_remember(stan, node, code);
 }

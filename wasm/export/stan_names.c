@@ -74,27 +74,24 @@ const char *stan_new_name(Stan *stan, const char *wanted) {
   return name;
 }
 
-const char *stan_name(const Stan *stan, const Symbol *symbol) {
-  return map_get(&stan->names, hash_text(symbol->name));
+const char *stan_name(const Stan *stan, const Variable *named) {
+  return map_get(&stan->names, hash_text(named->name));
 }
 
-static void choose_name(Stan *stan, const Symbol *symbol, bool may_change) {
-  if (!symbol || stan_name(stan, symbol))
+static void choose_name(Stan *stan, const Variable *named, bool may_change) {
+  if (stan_name(stan, named))
     return;
-  if (may_change || strcmp(make_legal(stan, symbol->name), symbol->name) == 0)
-    map_put(stan->arena, &stan->names, hash_text(symbol->name),
-            (void *)stan_new_name(stan, symbol->name));
+  if (may_change || strcmp(make_legal(stan, named->name), named->name) == 0)
+    map_put(stan->arena, &stan->names, hash_text(named->name),
+            (void *)stan_new_name(stan, named->name));
 }
 
 void stan_choose_names(Stan *stan) {
   const Model *model = stan->model;
   // Names that are legal as they stand get first choice.
-  for (int may_change = 0; may_change < 2; may_change++) {
-    for (int i = 0; i < model->columns.count; i++)
-      choose_name(stan, model->columns.items[i], may_change);
-    for (int s = 0; s < model->statements.count; s++)
-      choose_name(stan, model->statements.items[s].symbol, may_change);
-  }
+  for (int may_change = 0; may_change < 2; may_change++)
+    for (int i = 0; i < model->variables.count; i++)
+      choose_name(stan, model->variables.items[i], may_change);
   stan->rows = stan_new_name(stan, "N");
   stan->index = stan_new_name(stan, "i");
 }
@@ -107,19 +104,17 @@ static bool counts_from_one(Stan *stan, const Texts *labels) {
   return true;
 }
 
-const char *stan_remark(Stan *stan, const Symbol *symbol) {
-  if (!symbol)
+const char *stan_remark(Stan *stan, const Variable *named) {
+  if (!named)
     return "";
-  Texts labels = symbol->index ? symbol->value.levels->labels : (Texts){0};
-  if (symbol->kind == SYMBOL_COLUMN)
-    labels = (Texts){symbol->column->labels, symbol->column->label_count, 0};
-  bool renamed = strcmp(stan_name(stan, symbol), symbol->name) != 0;
+  Texts labels = named->labels;
+  bool renamed = strcmp(stan_name(stan, named), named->name) != 0;
   bool labelled =
-      labels.count && (symbol->kind == SYMBOL_COLUMN || !counts_from_one(stan, &labels));
+      labels.count && (named->kind == VARIABLE_COLUMN || !counts_from_one(stan, &labels));
   if (!renamed && !labelled)
     return "";
-  const char *lead = symbol->kind == SYMBOL_COLUMN ? " 0, 1, ... stand for " : " for ";
-  char *remark = FORMAT(stan, " //%s%s%s", renamed ? FORMAT(stan, " `%s`", symbol->name) : "",
+  const char *lead = named->kind == VARIABLE_COLUMN ? " 0, 1, ... stand for " : " for ";
+  char *remark = FORMAT(stan, " //%s%s%s", renamed ? FORMAT(stan, " `%s`", named->name) : "",
                         labelled ? lead : "",
                         labelled ? list_names(stan->arena, labels.items, labels.count) : "");
   // The user's text must not end the comment.

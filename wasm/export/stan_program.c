@@ -7,7 +7,7 @@
 // What a statement needs in Stan.
 typedef struct {
   Term term;
-  const Equivalent *linked;
+  bool linked;
   Node *bounds[2]; // of a parameter, where they depend on other parameters
 } Plan;
 
@@ -40,23 +40,23 @@ static Node *moving_bound(Stan *stan, const Term *term, int side) {
 // Translates everything that the statements use, each definition after those it depends on.
 static Plan *translate_statements(Stan *stan) {
   Model *model = stan->model;
-  Plan *plans = NEW(stan->arena, Plan, model->statements.count);
+  Plan *plans = NEW(stan->arena, Plan, model->terms.count);
   Nodes roots = {0}, saved = {0};
   for (int i = 0; i < model->order.count; i++) {
-    const Statement *statement = &model->statements.items[model->order.items[i]];
-    const Symbol *symbol = statement->symbol;
-    if (symbol)
-      mark(stan, &stan->symbols, symbol->value.node, symbol);
-    if (symbol && symbol->kind == SYMBOL_DEFINITION) {
+    const Variable *named = model->order.items[i].variable;
+    const Term *term = model->order.items[i].term;
+    if (named)
+      mark(stan, &stan->variables, named->value, named);
+    if (named && named->kind == VARIABLE_DEFINITION) {
       // One with a value for each row is written only if something still uses it.
-      if (symbol->value.shape != SHAPE_ROWS) {
-        PUSH(stan->arena, roots, symbol->value.node);
-        PUSH(stan->arena, saved, symbol->value.node);
+      if (!named->by_row) {
+        PUSH(stan->arena, roots, named->value);
+        PUSH(stan->arena, saved, named->value);
       }
       continue;
     }
-    Plan *plan = &plans[model->order.items[i]];
-    plan->term = stan_simplify(stan, &statement->term);
+    Plan *plan = &plans[term->index];
+    plan->term = stan_simplify(stan, term);
     plan->linked = stan_take_link(stan, &plan->term);
     Node *inputs[1 + MAX_OPERANDS] = {plan->term.x};
     term_inputs(&plan->term, inputs + 1);
@@ -64,7 +64,7 @@ static Plan *translate_statements(Stan *stan) {
       mark_counts(stan, plan->term.distribution, inputs);
     for (int k = 0; k <= MAX_OPERANDS; k++)
       PUSH(stan->arena, roots, inputs[k]);
-    for (int side = 0; symbol && side < 2; side++) {
+    for (int side = 0; named && side < 2; side++) {
       plan->bounds[side] = moving_bound(stan, &plan->term, side);
       PUSH(stan->arena, roots, plan->bounds[side]);
     }
@@ -97,15 +97,15 @@ static const char *fixed_bound(Stan *stan, const Node *leaf, int side) {
 }
 
 // False if a bound can't be declared, which leaves the density to enforce it.
-static bool declare_parameter(Stan *stan, const Symbol *symbol, const Plan *plan) {
+static bool declare_parameter(Stan *stan, const Variable *named, const Plan *plan) {
   const char *bounds = "";
   bool complete = true;
   for (int side = 0; side < 2; side++) {
-    const char *bound = fixed_bound(stan, symbol->leaf, side);
+    const char *bound = fixed_bound(stan, named->leaf, side);
     if (plan->bounds[side]) {
       Code code = stan_code(stan, plan->bounds[side]);
       if (code.whole && !code.late)
-        bound = FORMAT(stan, code.binding == BINDS_LOOSELY ? "(%s)" : "%s", code.whole);
+        bound = FORMAT(stan, code.binding == BINDS_AS_TEST ? "(%s)" : "%s", code.whole);
       else
         complete = false;
     }
@@ -114,34 +114,33 @@ static bool declare_parameter(Stan *stan, const Symbol *symbol, const Plan *plan
           FORMAT(stan, "%s%s%s=%s", bounds, *bounds ? ", " : "<", side ? "upper" : "lower", bound);
   }
   const char *type =
-      stan_type(stan, symbol->leaf->length, *bounds ? FORMAT(stan, "%s>", bounds) : "");
+      stan_type(stan, named->leaf->length, *bounds ? FORMAT(stan, "%s>", bounds) : "");
   PUSH(stan->arena, stan->declarations[BLOCK_PARAMETERS],
-       FORMAT(stan, "%s %s;%s", type, stan_name(stan, symbol), stan_remark(stan, symbol)));
+       FORMAT(stan, "%s %s;%s", type, stan_name(stan, named), stan_remark(stan, named)));
   return complete;
 }
 
 static void write_statements(Stan *stan, const Plan *plans) {
   const Model *model = stan->model;
-  bool *bounded = NEW(stan->arena, bool, model->statements.count);
+  bool *bounded = NEW(stan->arena, bool, model->terms.count);
   for (int i = 0; i < model->order.count; i++) {
-    int s = model->order.items[i];
-    const Symbol *symbol = model->statements.items[s].symbol;
-    const Node *node = symbol ? symbol->value.node : NULL;
-    if (symbol && symbol->kind == SYMBOL_PARAMETER) {
-      bounded[s] = declare_parameter(stan, symbol, &plans[s]);
-    } else if (node && !node->values && map_get(&stan->symbols, node->hash) != symbol &&
+    const Variable *named = model->order.items[i].variable;
+    const Node *node = named ? named->value : NULL;
+    if (named && named->kind == VARIABLE_PARAMETER) {
+      bounded[named->prior->index] = declare_parameter(stan, named, &plans[named->prior->index]);
+    } else if (node && !node->values && map_get(&stan->variables, node->hash) != named &&
                map_get(&stan->codes, node->hash)) {
       // A second name for something, which goes on being called by its first.
       Code first = stan_code(stan, node);
-      stan_define(stan, node, first, symbol);
+      stan_define(stan, node, first, named);
       stan_remember(stan, node, first);
     }
   }
-  for (int s = 0; s < model->statements.count; s++) {
+  for (int s = 0; s < model->terms.count; s++) {
     const Term *term = &plans[s].term;
     if (term->distribution)
       stan_add_term(stan, term, plans[s].linked, bounded[s]);
-    else if (term->x)
+    else
       stan_statement(stan, BLOCK_MODEL,
                      FORMAT(stan, "target += %s;", stan_code(stan, term->x).element),
                      term->x->length);
@@ -168,27 +167,24 @@ static void write_names(Stan *stan, Json *json) {
   const Model *model = stan->model;
   json_open(json, "names", '[');
   for (int i = 0; i < model->quantities.count; i++) {
-    const Symbol *symbol = i < model->dimension
-                               ? model->owners[i]
-                               : map_get(&model->names, hash_text(model->quantities.items[i]));
-    const char *name = stan_name(stan, symbol);
-    if (symbol->value.node->length > 1)
-      name = FORMAT(stan, "%s[%d]", name, i - symbol->leaf->index + 1);
+    const Variable *named = model->owners[i];
+    const char *name = stan_name(stan, named);
+    if (named->value->length > 1)
+      name = FORMAT(stan, "%s[%d]", name, i - named->leaf->index + 1);
     json_string(json, NULL, name);
   }
   json_close(json, ']');
 }
 
-const char *mcmc_stan(Model *model) {
-  Json *json = json_begin(&model_enter(model)->answer);
+void write_stan(Model *model, Json *json) {
   Stan *stan = &(Stan){.model = model, .arena = &model->scratch, .data = json};
   stan_choose_names(stan);
   for (int i = 0; i < model->columns.count; i++)
-    mark(stan, &stan->symbols, model->columns.items[i]->value.node, model->columns.items[i]);
-  for (int i = 0; i < model->declared.count; i++) {
-    const Symbol *symbol = model->declared.items[i];
-    stan_remember(stan, symbol->leaf,
-                  stan_variable(stan, stan_name(stan, symbol), symbol->leaf->length));
+    mark(stan, &stan->variables, model->columns.items[i]->value, model->columns.items[i]);
+  for (int i = 0; i < model->parameters.count; i++) {
+    const Variable *named = model->parameters.items[i];
+    stan_remember(stan, named->leaf,
+                  stan_variable(stan, stan_name(stan, named), named->leaf->length));
   }
 
   json_open(json, NULL, '{');
@@ -203,5 +199,4 @@ const char *mcmc_stan(Model *model) {
   write_names(stan, json);
   json_string(json, "failure", stan->failure);
   json_close(json, '}');
-  return json_end(json);
 }

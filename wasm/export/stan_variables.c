@@ -42,19 +42,18 @@ void stan_remember(Stan *stan, const Node *node, Code code) {
   map_put(stan->arena, &stan->codes, node->hash, kept);
 }
 
-Code stan_define(Stan *stan, const Node *node, Code code, const Symbol *symbol) {
+Code stan_define(Stan *stan, const Node *node, Code code, const Variable *named) {
   StanBlock block = node->values                        ? BLOCK_TRANSFORMED_DATA
                     : map_get(&stan->saved, node->hash) ? BLOCK_TRANSFORMED_PARAMETERS
                                                         : BLOCK_MODEL;
   const char *wanted = map_get(&stan->wanted_names, node->hash);
-  const char *name =
-      symbol ? stan_name(stan, symbol) : stan_new_name(stan, wanted ? wanted : "part");
+  const char *name = named ? stan_name(stan, named) : stan_new_name(stan, wanted ? wanted : "part");
   Code variable = stan_variable(stan, name, node->length);
   variable.late = !node->values;
   bool at_once = node->length == 1 && !stan->statements[block].count;
   PUSH(stan->arena, stan->declarations[block],
        FORMAT(stan, "%s %s%s%s;%s", stan_type(stan, node->length, ""), name, at_once ? " = " : "",
-              at_once ? code.element : "", stan_remark(stan, symbol)));
+              at_once ? code.element : "", stan_remark(stan, named)));
   if (!at_once)
     stan_statement(stan, block, FORMAT(stan, "%s = %s;", variable.element, code.element),
                    node->length);
@@ -104,7 +103,8 @@ Code stan_code(Stan *stan, const Node *node) {
     return *known;
   if (node->operation == OP_CONSTANT && node->length == 1)
     return literal(stan, node->values[0]);
-  const Symbol *column = node->operation == OP_COLUMN ? map_get(&stan->symbols, node->hash) : NULL;
+  const Variable *column =
+      node->operation == OP_COLUMN ? map_get(&stan->variables, node->hash) : NULL;
   const char *name = column ? stan_name(stan, column) : stan_new_name(stan, "constants");
   bool integer = map_get(&stan->counts, node->hash) && fits_integers(node->values, node->length);
   Code code =
@@ -120,9 +120,9 @@ Code stan_operand(Stan *stan, const Node *node, int length) {
 
 // After the column that it comes from, if there is just one.
 static const char *name_integers(Stan *stan, const Node *node, IntegerUse use) {
-  const Symbols *columns = &stan->model->columns;
+  const Variables *columns = &stan->model->columns;
   for (int i = 0; use == AS_INDEX && i < columns->count; i++) {
-    const Symbol *column = columns->items[i];
+    const Variable *column = columns->items[i];
     for (int k = 0; k < column->indices.count; k++)
       if (column->indices.items[k] == node)
         return FORMAT(stan, "%s_id", stan_name(stan, column));

@@ -8,19 +8,19 @@ enum { MOST_NAMES = MAX_ARGUMENTS + 3 };
 typedef struct Function Function;
 struct Function {
   const char *name;
-  Value (*lower)(Model *model, Expression *call, const Function *function);
+  Value (*lower)(Compiler *compiler, Expression *call, const Function *function);
   Operation operation;
   const char *arguments[MOST_NAMES]; // ends with NULL
 };
 
-static const char *signature(Model *model, const Expression *call, const char *const *names) {
+static const char *signature(Compiler *compiler, const Expression *call, const char *const *names) {
   const char *list = "";
   for (int i = 0; names[i]; i++)
-    list = arena_format(&model->arena, "%s%s%s", list, i ? ", " : "", names[i]);
-  return arena_format(&model->arena, "%s(%s)", call->name, list);
+    list = arena_format(compiler->arena, "%s%s%s", list, i ? ", " : "", names[i]);
+  return arena_format(compiler->arena, "%s(%s)", call->name, list);
 }
 
-bool match_arguments(Model *model, const Expression *call, const char *const *names,
+bool match_arguments(Compiler *compiler, const Expression *call, const char *const *names,
                      Expression **out) {
   for (int k = 0; k < call->operands.count; k++) {
     Expression *argument = call->operands.items[k];
@@ -30,10 +30,10 @@ bool match_arguments(Model *model, const Expression *call, const char *const *na
     while (names[i] && strcmp(names[i], argument->argument_name) != 0)
       i++;
     if (!names[i])
-      return REJECT(model, argument->place, "`%s` has no argument `%s`. It is written `%s`.",
-                    call->name, argument->argument_name, signature(model, call, names));
+      return REJECT(compiler, argument->place, "`%s` has no argument `%s`. It is written `%s`.",
+                    call->name, argument->argument_name, signature(compiler, call, names));
     if (out[i])
-      return REJECT(model, argument->place, "`%s` is given twice.", names[i]);
+      return REJECT(compiler, argument->place, "`%s` is given twice.", names[i]);
     out[i] = argument;
   }
   for (int k = 0, i = 0; k < call->operands.count; k++) {
@@ -43,60 +43,61 @@ bool match_arguments(Model *model, const Expression *call, const char *const *na
     while (names[i] && out[i])
       i++;
     if (!names[i])
-      return REJECT(model, (argument ? argument : call)->place,
+      return REJECT(compiler, (argument ? argument : call)->place,
                     "`%s` has too many arguments: it is written `%s`. Decimals take a point, not a "
                     "comma.",
-                    call->name, signature(model, call, names));
+                    call->name, signature(compiler, call, names));
     out[i++] = argument;
   }
   return true;
 }
 
-static bool reject_missing(Model *model, const Expression *call, const char *const *names, int i) {
-  return REJECT(model, call->place, "`%s` needs its argument `%s`. It is written `%s`.", call->name,
-                names[i], signature(model, call, names));
+static bool reject_missing(Compiler *compiler, const Expression *call, const char *const *names,
+                           int i) {
+  return REJECT(compiler, call->place, "`%s` needs its argument `%s`. It is written `%s`.",
+                call->name, names[i], signature(compiler, call, names));
 }
 
 // Lowers the named arguments, of which the first `required` must be there; the rest may stay NULL.
-static bool lower_arguments(Model *model, const Expression *call, const Function *function,
+static bool lower_arguments(Compiler *compiler, const Expression *call, const Function *function,
                             int required, Node **nodes, Value *shape) {
   Expression *given[MOST_NAMES] = {0};
-  if (!match_arguments(model, call, function->arguments, given))
+  if (!match_arguments(compiler, call, function->arguments, given))
     return false;
   for (int i = 0; function->arguments[i]; i++) {
     if (!given[i] && i < required)
-      return reject_missing(model, call, function->arguments, i);
-    if (given[i] && !match_shape(model, shape, lower_number(model, given[i]), call))
+      return reject_missing(compiler, call, function->arguments, i);
+    if (given[i] && !match_shape(compiler, shape, lower_number(compiler, given[i]), call))
       return false;
     nodes[i] = given[i] ? given[i]->node : NULL;
   }
   return true;
 }
 
-static bool read_flag(Model *model, const Expression *call, const Node *node, const char *name,
-                      bool *flag) {
+static bool read_flag(Compiler *compiler, const Expression *call, const Node *node,
+                      const char *name, bool *flag) {
   if (node && !is_number(node, 0) && !is_number(node, 1))
-    return REJECT(model, call->place, "In `%s`, `%s` must be TRUE or FALSE.", source(model, call),
-                  name);
+    return REJECT(compiler, call->place, "In `%s`, `%s` must be TRUE or FALSE.",
+                  source(compiler, call), name);
   *flag = node ? is_number(node, 1) : *flag;
   return true;
 }
 
-static Value lower_plain(Model *model, Expression *call, const Function *function) {
+static Value lower_plain(Compiler *compiler, Expression *call, const Function *function) {
   Node *nodes[MOST_NAMES] = {0};
   Value value = {0};
   int count = function->arguments[1] ? 3 : 1;
-  if (!lower_arguments(model, call, function, count, nodes, &value))
+  if (!lower_arguments(compiler, call, function, count, nodes, &value))
     return (Value){0};
-  value.node = graph_apply(&model->graph, function->operation, NULL, nodes, count);
+  value.node = graph_apply(compiler->graph, function->operation, NULL, nodes, count);
   return value;
 }
 
-static Value lower_log(Model *model, Expression *call, const Function *function) {
-  Graph *graph = &model->graph;
+static Value lower_log(Compiler *compiler, Expression *call, const Function *function) {
+  Graph *graph = compiler->graph;
   Node *nodes[MOST_NAMES] = {0};
   Value value = {0};
-  if (!lower_arguments(model, call, function, 1, nodes, &value))
+  if (!lower_arguments(compiler, call, function, 1, nodes, &value))
     return (Value){0};
   value.node = graph_unary(graph, OP_LOG, nodes[0]);
   if (nodes[1])
@@ -105,19 +106,19 @@ static Value lower_log(Model *model, Expression *call, const Function *function)
 }
 
 // pnorm and plogis, whose distributions are symmetric.
-static Value lower_cumulative(Model *model, Expression *call, const Function *function) {
-  Graph *graph = &model->graph;
+static Value lower_cumulative(Compiler *compiler, Expression *call, const Function *function) {
+  Graph *graph = compiler->graph;
   Node *nodes[MOST_NAMES] = {0};
   Value value = {0};
   bool lower_tail = true, as_log = false;
-  if (!lower_arguments(model, call, function, 1, nodes, &value) ||
-      !read_flag(model, call, nodes[3], "lower.tail", &lower_tail) ||
-      !read_flag(model, call, nodes[4], "log.p", &as_log))
+  if (!lower_arguments(compiler, call, function, 1, nodes, &value) ||
+      !read_flag(compiler, call, nodes[3], "lower.tail", &lower_tail) ||
+      !read_flag(compiler, call, nodes[4], "log.p", &as_log))
     return (Value){0};
   bool normal = function->operation == OP_LOG_NORMAL_CDF;
   Node *z = graph_subtract(graph, nodes[0], nodes[1]);
   if (nodes[2]) {
-    require_domain(model, nodes[2], normal ? &dnorm : &dlogis, 1);
+    require_domain(compiler, nodes[2], normal ? &dnorm : &dlogis, 1);
     // Adding 0 log(scale) makes a negative scale NaN, as it is in R.
     Node *guard = graph_binary(graph, OP_X_LOG_Y, graph_number(graph, 0), nodes[2]);
     z = graph_binary(graph, OP_DIVIDE, z, graph_add(graph, nodes[2], guard));
@@ -133,7 +134,7 @@ static Value lower_cumulative(Model *model, Expression *call, const Function *fu
 }
 
 // Any number of arguments, joined by the operation. sum, min and max first reduce each.
-static Value lower_many(Model *model, Expression *call, const Function *function) {
+static Value lower_many(Compiler *compiler, Expression *call, const Function *function) {
   Operation operation = function->operation;
   bool reduces = !is_elementwise(operation);
   Operation joins = operation == OP_SUM   ? OP_ADD
@@ -141,33 +142,33 @@ static Value lower_many(Model *model, Expression *call, const Function *function
                     : operation == OP_MAX ? OP_PMAX
                                           : operation;
   if (call->operands.count < (reduces ? 1 : 2))
-    return NO_VALUE(model, call->place, "`%s` needs at least %s.", call->name,
+    return NO_VALUE(compiler, call->place, "`%s` needs at least %s.", call->name,
                     reduces ? "one argument" : "two arguments");
   Value value = {0};
   Node *result = NULL;
   for (int k = 0; k < call->operands.count; k++) {
     Expression *argument = call->operands.items[k];
     if (!argument || argument->argument_name)
-      return NO_VALUE(model, call->place, "`%s` takes only values, none of them empty or named.",
+      return NO_VALUE(compiler, call->place, "`%s` takes only values, none of them empty or named.",
                       call->name);
-    Value next = lower_number(model, argument);
-    if (!next.node || (!reduces && !match_shape(model, &value, next, call)))
+    Value next = lower_number(compiler, argument);
+    if (!next.node || (!reduces && !match_shape(compiler, &value, next, call)))
       return (Value){0};
     if (reduces && operation != OP_SUM && next.shape == SHAPE_ROWS && call->operands.count > 1)
-      NOTE(model, "`%s` gives one number for all rows, as in R. For one a row, use `p%s`.",
-           source(model, call), call->name);
-    Node *node = reduces ? graph_unary(&model->graph, operation, next.node) : next.node;
-    result = result ? graph_binary(&model->graph, joins, result, node) : node;
+      NOTE(compiler, "`%s` gives one number for all rows, as in R. For one a row, use `p%s`.",
+           source(compiler, call), call->name);
+    Node *node = reduces ? graph_unary(compiler->graph, operation, next.node) : next.node;
+    result = result ? graph_binary(compiler->graph, joins, result, node) : node;
   }
   value.node = result;
   return value;
 }
 
-static Value lower_moment(Model *model, Expression *call, const Function *function) {
-  Graph *graph = &model->graph;
+static Value lower_moment(Compiler *compiler, Expression *call, const Function *function) {
+  Graph *graph = compiler->graph;
   Node *nodes[MOST_NAMES] = {0};
   Value shape = {0};
-  if (!lower_arguments(model, call, function, 1, nodes, &shape) || !nodes[0])
+  if (!lower_arguments(compiler, call, function, 1, nodes, &shape) || !nodes[0])
     return (Value){0};
   int length = nodes[0]->length;
   Node *mean = graph_binary(graph, OP_DIVIDE, graph_unary(graph, OP_SUM, nodes[0]),
@@ -175,8 +176,8 @@ static Value lower_moment(Model *model, Expression *call, const Function *functi
   if (function->operation == OP_SUM)
     return (Value){.node = mean};
   if (length == 1)
-    return NO_VALUE(model, call->place, "`%s` needs at least two values, and has one.",
-                    source(model, call));
+    return NO_VALUE(compiler, call->place, "`%s` needs at least two values, and has one.",
+                    source(compiler, call));
   Node *squares = graph_binary(graph, OP_SQUARED_DISTANCE, nodes[0], mean);
   Node *variance = graph_binary(graph, OP_DIVIDE, squares, graph_number(graph, length - 1));
   return (Value){.node = graph_unary(graph, OP_SQRT, variance)};
@@ -241,33 +242,34 @@ static const char *const elsewhere[][2] = {
     {"c", "a column of the data; a model holds no lists of numbers"},
 };
 
-static bool reject_unknown(Model *model, const Expression *call, bool as_function) {
+static bool reject_unknown(Compiler *compiler, const Expression *call, bool as_function) {
   const char *kind = as_function ? "function" : "distribution";
   Place name = call->place;
   name.end = name.start + (int)strlen(call->name);
   name.end = name.end < call->place.end ? name.end : call->place.end;
-  if (as_function && map_get(&model->names, hash_text(call->name)))
-    return REJECT(model, name, "`%s` is not a function. To multiply, write `%s * (…)`.", call->name,
-                  call->name);
+  if (as_function && map_get(&compiler->names, hash_text(call->name)))
+    return REJECT(compiler, name, "`%s` is not a function. To multiply, write `%s * (…)`.",
+                  call->name, call->name);
   for (size_t i = 0; i < sizeof elsewhere / sizeof *elsewhere; i++)
     if (same_but_for_case(call->name, elsewhere[i][0]))
-      return REJECT(model, name, "There is no %s `%s` here. Use %s.", kind, call->name,
+      return REJECT(compiler, name, "There is no %s `%s` here. Use %s.", kind, call->name,
                     elsewhere[i][1]);
   Suggestion suggestion = {.written = call->name};
   const char *known = "";
   for (int i = 0; distributions[i]; i++) {
     suggest(&suggestion, distributions[i]->name);
     if (!as_function)
-      known = arena_format(&model->arena, "%s %s", known, distributions[i]->name);
+      known = arena_format(compiler->arena, "%s %s", known, distributions[i]->name);
   }
   for (size_t i = 0; as_function && i < sizeof functions / sizeof *functions; i++) {
     suggest(&suggestion, functions[i].name);
-    known = arena_format(&model->arena, "%s %s", known, functions[i].name);
+    known = arena_format(compiler->arena, "%s %s", known, functions[i].name);
   }
   if (suggestion.best)
-    return REJECT(model, name, "There is no %s `%s`; did you mean `%s`?", kind, call->name,
+    return REJECT(compiler, name, "There is no %s `%s`; did you mean `%s`?", kind, call->name,
                   suggestion.best);
-  return REJECT(model, name, "There is no %s `%s`. The %ss are:%s.", kind, call->name, kind, known);
+  return REJECT(compiler, name, "There is no %s `%s`. The %ss are:%s.", kind, call->name, kind,
+                known);
 }
 
 static const Distribution *choose_form(const Distribution *distribution, const Expression *call) {
@@ -280,59 +282,59 @@ static const Distribution *choose_form(const Distribution *distribution, const E
   return distribution;
 }
 
-bool lower_distribution(Model *model, Expression *call, bool as_function, Expression **given,
+bool lower_distribution(Compiler *compiler, Expression *call, bool as_function, Expression **given,
                         Term *term, Value *shape) {
   if (!distribution_find(call->name))
-    return reject_unknown(model, call, as_function);
+    return reject_unknown(compiler, call, as_function);
   const Distribution *distribution = choose_form(distribution_find(call->name), call);
   int count = distribution->argument_count, first = as_function;
   const char *names[MOST_NAMES] = {"x"};
   for (int i = 0; i < count; i++)
     names[first + i] = distribution->arguments[i].name;
   names[first + count] = as_function ? "log" : NULL;
-  if (!match_arguments(model, call, names, given))
+  if (!match_arguments(compiler, call, names, given))
     return false;
   if (as_function && !given[0])
-    return reject_missing(model, call, names, 0);
+    return reject_missing(compiler, call, names, 0);
 
   term->distribution = distribution;
   for (int i = 0; i < count; i++) {
     Expression *argument = given[first + i];
     if (!argument && !distribution->arguments[i].optional)
-      return reject_missing(model, call, names, first + i);
-    if (argument && !match_shape(model, shape, lower_number(model, argument), call))
+      return reject_missing(compiler, call, names, first + i);
+    if (argument && !match_shape(compiler, shape, lower_number(compiler, argument), call))
       return false;
     term->arguments[i] = argument
                              ? argument->node
-                             : graph_number(&model->graph, distribution->arguments[i].fallback);
-    require_domain(model, term->arguments[i], distribution, i);
+                             : graph_number(compiler->graph, distribution->arguments[i].fallback);
+    require_domain(compiler, term->arguments[i], distribution, i);
   }
   return true;
 }
 
-static Value lower_density(Model *model, Expression *call) {
+static Value lower_density(Compiler *compiler, Expression *call) {
   Expression *given[MOST_NAMES] = {0};
   Term term = {0};
   Value value = {0};
-  if (!lower_distribution(model, call, true, given, &term, &value) || !given[0] ||
-      !match_shape(model, &value, lower_number(model, given[0]), call))
+  if (!lower_distribution(compiler, call, true, given, &term, &value) || !given[0] ||
+      !match_shape(compiler, &value, lower_number(compiler, given[0]), call))
     return (Value){0};
   Expression *flag = given[1 + term.distribution->argument_count];
   bool as_log = false;
   if (flag &&
-      !(lower_number(model, flag).node && read_flag(model, call, flag->node, "log", &as_log)))
+      !(lower_number(compiler, flag).node && read_flag(compiler, call, flag->node, "log", &as_log)))
     return (Value){0};
   term.x = given[0]->node;
-  Node *density = term_density(&model->graph, &term);
-  value.node = as_log ? density : graph_unary(&model->graph, OP_EXP, density);
+  Node *density = term_density(compiler->graph, &term);
+  value.node = as_log ? density : graph_unary(compiler->graph, OP_EXP, density);
   return value;
 }
 
-Value lower_call(Model *model, Expression *call) {
+Value lower_call(Compiler *compiler, Expression *call) {
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++)
     if (strcmp(call->name, functions[i].name) == 0)
-      return functions[i].lower(model, call, &functions[i]);
-  return lower_density(model, call);
+      return functions[i].lower(compiler, call, &functions[i]);
+  return lower_density(compiler, call);
 }
 
 bool is_reduction(const Expression *call) {

@@ -18,7 +18,8 @@ static Node *positive_source(Node *node) {
   }
 }
 
-void require_domain(Model *model, Node *node, const Distribution *distribution, int argument) {
+void require_domain(Compiler *compiler, Node *node, const Distribution *distribution,
+                    int argument) {
   Domain domain = distribution->arguments[argument].domain;
   bool probability = domain == DOMAIN_PROBABILITY;
   if (!probability && domain != DOMAIN_SCALE && domain != DOMAIN_POSITIVE &&
@@ -30,7 +31,7 @@ void require_domain(Model *model, Node *node, const Distribution *distribution, 
     node = probability ? node->operands[0] : positive_source(node->operands[0]);
   if (node->operation != OP_PARAMETER)
     return;
-  Symbol *symbol = model->statements.items[node->index].symbol;
+  Symbol *symbol = compiler->statements.items[node->index].symbol;
   for (int i = 0; i < (indices ? indices : node)->length; i++) {
     int element = indices ? (int)indices->values[i] : i;
     symbol->natural.lower[element] = 0;
@@ -38,7 +39,7 @@ void require_domain(Model *model, Node *node, const Distribution *distribution, 
       symbol->natural.upper[element] = 1;
   }
   if (!symbol->used_as)
-    symbol->used_as = arena_format(&model->arena, "the `%s` of `%s`",
+    symbol->used_as = arena_format(compiler->arena, "the `%s` of `%s`",
                                    distribution->arguments[argument].name, distribution->name);
 }
 
@@ -80,7 +81,8 @@ static Node *tighten(Graph *graph, Operation operation, Node *end, const double 
   return end ? graph_binary(graph, operation, end, required) : required;
 }
 
-static bool find_support(Model *model, Symbol *symbol) {
+static bool find_support(Compiler *compiler, Symbol *symbol) {
+  Model *model = compiler->model;
   Term *term = &symbol->statement->term;
   int length = symbol->leaf->length;
   bool narrowed = false, probability = false;
@@ -94,40 +96,38 @@ static bool find_support(Model *model, Symbol *symbol) {
     narrowed |= model->bounds.lower[at] > lower || model->bounds.upper[at] < upper;
     probability |= symbol->natural.upper[i] == 1;
     if (lower < upper && model->bounds.lower[at] >= model->bounds.upper[at])
-      return REJECT(model, symbol->statement->place,
+      return REJECT(compiler, symbol->statement->place,
                     "`%s` is used as %s, so it must be %s, but this prior allows no such value.",
                     symbol->name, symbol->used_as, probability ? "between 0 and 1" : "positive");
   }
   if (narrowed) {
-    term->lower = tighten(&model->graph, OP_PMAX, term->lower, symbol->natural.lower, length);
-    term->upper = tighten(&model->graph, OP_PMIN, term->upper, symbol->natural.upper, length);
-    NOTE(model, "`%s` is used as %s, so it is kept %s: its prior is truncated there.", symbol->name,
-         symbol->used_as, probability ? "between 0 and 1" : "positive");
+    term->lower = tighten(compiler->graph, OP_PMAX, term->lower, symbol->natural.lower, length);
+    term->upper = tighten(compiler->graph, OP_PMIN, term->upper, symbol->natural.upper, length);
+    NOTE(compiler, "`%s` is used as %s, so it is kept %s: its prior is truncated there.",
+         symbol->name, symbol->used_as, probability ? "between 0 and 1" : "positive");
   }
   return true;
 }
 
-static void name_elements(Model *model, Symbol *symbol) {
-  const Levels *levels = symbol->value.levels;
-  symbol->leaf->index = model->quantities.count;
-  for (int i = 0; i < symbol->leaf->length; i++) {
-    model->owners[model->quantities.count] = symbol;
+static void add_quantities(Model *model, Variable *variable) {
+  Texts labels = variable->labels;
+  for (int i = 0; i < (labels.count ? labels.count : 1); i++) {
+    model->owners[model->quantities.count] = variable;
     PUSH(&model->arena, model->quantities,
-         levels ? arena_format(&model->arena, "%s[%s]", symbol->name, levels->labels.items[i])
-                : symbol->name);
+         labels.count ? arena_format(&model->arena, "%s[%s]", variable->name, labels.items[i])
+                      : variable->name);
   }
-  PUSH(&model->arena, model->declared, symbol);
-  PUSH(&model->arena, model->reported, symbol->value.node);
+  PUSH(&model->arena, model->reported, variable->value);
 }
 
 // Whether it is one number however few rows are in use, so that the draws keep their columns.
 static bool is_scalar_definition(const Expression *expression, const bool *scalar_statement) {
   for (; expression; expression = expression->operands.items[0]) {
     const Symbol *symbol = expression->symbol;
-    if (symbol && symbol->kind == SYMBOL_COLUMN)
+    if (symbol && symbol->kind == VARIABLE_COLUMN)
       return symbol->column->rows == 1;
     if (symbol)
-      return scalar_statement[symbol->statement->term.statement];
+      return scalar_statement[symbol->statement->number];
     if (!expression->operands.count || is_reduction(expression))
       return true;
     for (int k = 1; k < expression->operands.count; k++)
@@ -139,47 +139,46 @@ static bool is_scalar_definition(const Expression *expression, const bool *scala
   return true;
 }
 
-static void report_definitions(Model *model) {
-  bool *scalar = NEW(&model->scratch, bool, model->statements.count);
-  for (int i = 0; i < model->order.count; i++) {
-    const Statement *statement = &model->statements.items[model->order.items[i]];
-    scalar[model->order.items[i]] =
+static void report_definitions(Compiler *compiler) {
+  bool *scalar = NEW(compiler->scratch, bool, compiler->statements.count);
+  for (int i = 0; i < compiler->order.count; i++) {
+    const Statement *statement = &compiler->statements.items[compiler->order.items[i]];
+    scalar[compiler->order.items[i]] =
         statement->symbol && !statement->symbol->index &&
         statement->symbol->value.node->length == 1 &&
         (statement->kind != STATEMENT_DEFINITION || is_scalar_definition(statement->right, scalar));
   }
-  for (int s = 0; s < model->statements.count; s++) {
-    const Symbol *symbol = model->statements.items[s].symbol;
-    if (scalar[s] && symbol->kind == SYMBOL_DEFINITION && !symbol->value.node->values) {
-      PUSH(&model->arena, model->quantities, symbol->name);
-      PUSH(&model->arena, model->reported, symbol->value.node);
-    }
+  for (int s = 0; s < compiler->statements.count; s++) {
+    const Symbol *symbol = compiler->statements.items[s].symbol;
+    if (scalar[s] && symbol->kind == VARIABLE_DEFINITION && !symbol->value.node->values)
+      add_quantities(compiler->model, symbol->variable);
   }
 }
 
-bool lay_out_parameters(Model *model) {
-  Arena *arena = &model->arena;
+bool lay_out_parameters(Compiler *compiler) {
+  Model *model = compiler->model;
+  Arena *arena = compiler->arena;
   int dimension = model->dimension;
   if (!dimension)
-    return REJECT(model, model->statements.items[0].place,
+    return REJECT(compiler, compiler->statements.items[0].place,
                   "The model has no parameter to sample. Replace a number by a name and give it a "
                   "prior, such as `mu ~ dnorm(0, 10)`.");
-  model->owners = NEW(arena, Symbol *, dimension);
+  model->owners = NEW(arena, Variable *, dimension + compiler->statements.count);
   model->bounds = (Bounds){new_vector(arena, dimension), new_vector(arena, dimension)};
   model->natural = (Bounds){new_vector(arena, dimension), new_vector(arena, dimension)};
-  model->graph.dimension = dimension;
-  model->graph.point = new_vector(arena, INPUT_KINDS * dimension);
-  model->graph.gradient = new_vector(arena, INPUT_KINDS * dimension);
-  for (int s = 0; s < model->statements.count; s++) {
-    Statement *statement = &model->statements.items[s];
-    if (statement->kind == STATEMENT_DISTRIBUTED && !statement->symbol)
-      PUSH(arena, model->observed, s);
-    if (statement->kind != STATEMENT_DISTRIBUTED || !statement->symbol)
+  compiler->graph->dimension = dimension;
+  compiler->graph->point = new_vector(arena, INPUT_KINDS * dimension);
+  compiler->graph->gradient = new_vector(arena, INPUT_KINDS * dimension);
+  for (int s = 0; s < compiler->statements.count; s++) {
+    Symbol *symbol = compiler->statements.items[s].symbol;
+    if (!symbol || symbol->kind != VARIABLE_PARAMETER)
       continue;
-    name_elements(model, statement->symbol);
-    if (!find_support(model, statement->symbol))
+    symbol->leaf->index = model->quantities.count;
+    add_quantities(model, symbol->variable);
+    PUSH(arena, compiler->declared, symbol);
+    if (!find_support(compiler, symbol))
       return false;
   }
-  report_definitions(model);
+  report_definitions(compiler);
   return true;
 }

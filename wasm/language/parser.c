@@ -117,10 +117,11 @@ static void adopt(Parser *parser, Expression *parent, Expression *operand) {
 static Expression *parse_expression(Parser *parser, int lowest);
 
 static Expression *parse_nested(Parser *parser, int lowest) {
-  if (parser->nesting == MOST_NESTING) {
-    problem_set(parser->problem, parser->previous.place,
-                "This expression is nested too deeply: the limit on nesting is 200 levels. Name "
-                "its parts with `<-`.");
+  if (parser->nesting == MCMC_MOST_NESTING) {
+    (void)FAIL(parser->problem, parser->previous.place,
+               "This expression is nested too deeply: the limit on nesting is %d levels. Name "
+               "its parts with `<-`.",
+               MCMC_MOST_NESTING);
     return NULL;
   }
   parser->nesting++;
@@ -370,8 +371,9 @@ static void open_list(Parser *parser) {
 bool parse(const char *text, Statements *statements, Problem *problem) {
   Parser parser = {.problem = problem, .arena = problem->arena, .token = scanner_start(text)};
   Place top = parser.token.place;
-  if (strlen(text) > MOST_TEXT_BYTES)
-    return FAIL(problem, top, "The model text is too long: the limit is 100 kB.");
+  if (strlen(text) > MCMC_MOST_TEXT_BYTES)
+    return FAIL(problem, top, "The model text is too long: the limit is %d kB.",
+                MCMC_MOST_TEXT_BYTES / 1000);
   advance(&parser);
   skip_separators(&parser);
   open_list(&parser);
@@ -385,7 +387,7 @@ bool parse(const char *text, Statements *statements, Problem *problem) {
     Statement statement = {0};
     if (!parse_statement(&parser, &statement))
       return false;
-    statement.term.statement = statements->count;
+    statement.number = statements->count;
     PUSH(parser.arena, *statements, statement);
   }
   if (parser.in_list)

@@ -26,34 +26,29 @@ static Power power_of(const Node *node) {
   }
 }
 
-static bool has_gamma_prior(const Model *model, const Node *node) {
+static bool has_gamma_prior(const Compiler *compiler, const Node *node) {
   const Distribution *prior = node->operation == OP_PARAMETER
-                                  ? model->owners[node->index]->statement->term.distribution
+                                  ? compiler->model->owners[node->index]->prior->distribution
                                   : NULL;
   return prior == &dgamma || prior == &dgamma_scale;
 }
 
 // A definition that turns this "sd" into an sd, or a gamma-distributed one into a variance.
-static const Statement *find_conversion(const Model *model, Power sd) {
-  for (int s = 0; s < model->statements.count && !sd.base->values; s++) {
-    const Statement *statement = &model->statements.items[s];
+static const Statement *find_conversion(const Compiler *compiler, Power sd) {
+  for (int s = 0; s < compiler->statements.count && !sd.base->values; s++) {
+    const Statement *statement = &compiler->statements.items[s];
     if (statement->kind != STATEMENT_DEFINITION)
       continue;
     Power defined = power_of(statement->symbol->value.node);
-    bool variance = sd.exponent == 1 && defined.exponent == -1 && has_gamma_prior(model, sd.base);
+    bool variance =
+        sd.exponent == 1 && defined.exponent == -1 && has_gamma_prior(compiler, sd.base);
     if (defined.base == sd.base && (defined.exponent == -0.5 * sd.exponent || variance))
       return statement;
   }
   return NULL;
 }
 
-int precision_argument(const Distribution *distribution) {
-  bool takes_precision =
-      distribution == &dnorm || distribution == &dlnorm || distribution == &dstudent;
-  return takes_precision ? distribution->argument_count - 1 : -1;
-}
-
-void check_precision(Model *model, const Statement *statement) {
+void check_precision(Compiler *compiler, const Statement *statement) {
   int argument = precision_argument(statement->term.distribution);
   const Expression *given = argument < 0 ? NULL : statement->inputs[argument];
   if (!given)
@@ -61,18 +56,17 @@ void check_precision(Model *model, const Statement *statement) {
   Power sd = power_of(given->node);
   // 1 / sqrt(tau) and 1 / s^2 are each other's conversions, and only the second is a precision.
   const Statement *conversion =
-      sd.exponent == -0.5 || sd.exponent == -2 ? NULL : find_conversion(model, sd);
+      sd.exponent == -0.5 || sd.exponent == -2 ? NULL : find_conversion(compiler, sd);
   if (sd.exponent != -2 && !conversion)
     return;
-  const char *name = source(model, given);
-  const char *reason = conversion
-                           ? arena_format(&model->arena, "line %d has `%s`", conversion->place.line,
-                                          quote(&model->arena, conversion->place))
-                           : "it is one over a square";
-  model_warn(model,
-             arena_format(&model->arena,
-                          "`%s` on line %d looks like a precision, as %s. But `%s` takes an sd "
-                          "here, not a precision as in JAGS and BUGS: give it `1 / sqrt(%s)`.",
-                          name, statement->place.line, reason, statement->term.distribution->name,
-                          name));
+  const char *name = source(compiler, given);
+  const char *reason =
+      conversion ? arena_format(compiler->arena, "line %d has `%s`", conversion->place.line,
+                                quote(compiler->arena, conversion->place))
+                 : "it is one over a square";
+  warn(compiler,
+       arena_format(compiler->arena,
+                    "`%s` on line %d looks like a precision, as %s. But `%s` takes an sd "
+                    "here, not a precision as in JAGS and BUGS: give it `1 / sqrt(%s)`.",
+                    name, statement->place.line, reason, statement->term.distribution->name, name));
 }

@@ -36,17 +36,6 @@ static const char *const NOT_ALLOWED =
     "can't be used in a model. If it is part of a column's name, put the name in backticks; a "
     "comment starts with `#`.";
 
-unsigned next_character(const char **text) {
-  unsigned character = (unsigned char)*(*text)++;
-  if (character < 0xc0)
-    return character;
-  int more = character >= 0xf0 ? 3 : character >= 0xe0 ? 2 : 1;
-  character &= 0x3fU >> more;
-  for (; more > 0 && (**text & 0xc0) == 0x80; more--)
-    character = character << 6 | (*(*text)++ & 0x3f);
-  return character;
-}
-
 static unsigned peek(const Place *place) {
   const char *text = place->to;
   return next_character(&text);

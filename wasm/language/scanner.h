@@ -2,13 +2,7 @@
 #ifndef LANGUAGE_SCANNER_H
 #define LANGUAGE_SCANNER_H
 
-#include <stdbool.h>
-
-typedef struct {
-  int line, column;      // of the start, from 1
-  int start, end;        // in UTF-16 units, as JavaScript counts
-  const char *from, *to; // the same stretch of the UTF-8 text
-} Place;
+#include "support/problem.h"
 
 typedef enum {
   TOKEN_NUMBER,
@@ -30,8 +24,5 @@ typedef struct {
 Token scanner_start(const char *text);
 Token scanner_next(const Token *previous);
 bool token_is(const Token *token, const char *text);
-
-// Decodes one character and moves past it.
-unsigned next_character(const char **text);
 
 #endif

@@ -2,10 +2,9 @@
 #ifndef LANGUAGE_SYNTAX_H
 #define LANGUAGE_SYNTAX_H
 
-#include "language/problem.h"
+#include "language/scanner.h"
+#include "mcmc.h"
 #include "program/term.h"
-
-enum { MOST_TEXT_BYTES = 100000, MOST_NESTING = 200 };
 
 typedef struct Symbol Symbol;
 
@@ -21,8 +20,8 @@ typedef enum {
 typedef struct Expression Expression;
 typedef LIST(Expression *) Expressions;
 
-// Only the first operand of an operator can be more than MOST_NESTING deep, as in a + b + c + ...
-// Walk down that side with a loop.
+// Only the first operand of an operator can be more than MCMC_MOST_NESTING deep, as in a + b + c +
+// ... Walk down that side with a loop.
 struct Expression {
   ExpressionKind kind;
   Place place;
@@ -33,6 +32,7 @@ struct Expression {
   const char *argument_name; // when it is given as `name = this`
 
   Symbol *symbol; // what a name refers to; NULL for pi, Inf, TRUE and FALSE, which set `number`
+  bool kept;      // the model knows where it is
   Node *node;     // its value
 };
 
@@ -40,6 +40,7 @@ typedef enum { STATEMENT_DISTRIBUTED, STATEMENT_DEFINITION, STATEMENT_TARGET } S
 
 typedef struct {
   StatementKind kind;
+  int number; // its place in the text, from 0
   Place place;
   Expression *left, *right;
   Expression *truncation; // the call of T, or NULL

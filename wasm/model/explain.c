@@ -1,36 +1,118 @@
-// Finds the statement and the row that leave a point without a density.
-#include "language/compiler.h"
+// Says why a density is zero, and finds the line and the row responsible.
+#include "model/model.h"
 
 #include "numeric/simd.h"
 
-// The first part of a line that is data, and not finite in this row: `log(x)` where x is 0.
-static const char *blame_data(Model *model, const Statement *statement, int row) {
-  Nodes order = graph_order(&model->graph, (Node *[]){term_rows(&model->graph, &statement->term)},
-                            1, THROUGH_EVERYTHING);
-  for (int s = 0; s < model->order.count; s++) {
-    const Expressions *leaves = &model->statements.items[model->order.items[s]].leaves;
-    for (int i = 0; i < leaves->count; i++) {
-      for (const Expression *part = leaves->items[i];
-           leaves->items[i]->symbol && part && part->node && part->node->values;
-           part = part->parent) {
-        const Node *node = part->node;
-        bool has_row = node->length == 1 || row < node->length;
-        if (has_row && order_has(&order, node) &&
-            !isfinite(row_of(node->values, node->length, row)))
-          return arena_format(&model->arena,
-                              "`%s` is not a finite number there. Look for the log or root of zero "
-                              "or a negative number, or a division by zero, such as by the sd of a "
-                              "constant column.",
-                              source(model, part));
-      }
-    }
+static const char *number(Model *model, double value) {
+  if (isnan(value))
+    return "undefined (NaN)";
+  if (isinf(value))
+    return value > 0 ? "infinite" : "minus infinity";
+  return arena_format(&model->arena, "%.10g", value);
+}
+
+const char *domain_fault(Domain domain, double value) {
+  switch (domain) {
+  case DOMAIN_SCALE:
+  case DOMAIN_POSITIVE:
+    return value > 0 && isfinite(value) ? NULL : "a positive number";
+  case DOMAIN_NONNEGATIVE:
+    return value >= 0 && isfinite(value) ? NULL : "0 or more";
+  case DOMAIN_PROBABILITY:
+    return value >= 0 && value <= 1 ? NULL : "between 0 and 1";
+  case DOMAIN_COUNT:
+    return value >= 0 && fabs(value - round(value)) < 1e-7 ? NULL : "a whole number, 0 or more";
+  case DOMAIN_REAL:
+    return isfinite(value) ? NULL : "a finite number";
+  default:
+    return isnan(value) ? "a number" : NULL;
+  }
+}
+
+const char UNDEFINED_HINT[] =
+    " Look for the log or root of zero or a negative number, or a division by zero, such as by the "
+    "sd of a constant column.";
+
+static const char *explain_arguments(Model *model, const Distribution *distribution,
+                                     const double *inputs, bool complete) {
+  for (int i = 0; i < distribution->argument_count; i++) {
+    const Argument *argument = &distribution->arguments[i];
+    const char *fault = domain_fault(argument->domain, inputs[i]);
+    if (distribution == &dstudent && i == 0 && inputs[i] == INFINITY)
+      continue;
+    if (is_end(argument->domain) && isinf(inputs[i]) && distribution->log_cdf)
+      fault = "finite; use `dflat` for a prior without ends";
+    if (fault && (complete || !isnan(inputs[i])))
+      return arena_format(&model->arena, "the `%s` of `%s` is %s, but it must be %s.%s",
+                          argument->name, distribution->name, number(model, inputs[i]), fault,
+                          isfinite(inputs[i]) || is_end(argument->domain) ? "" : UNDEFINED_HINT);
   }
   return NULL;
 }
 
-static bool explain_statement(Model *model, const Statement *statement, const char *lead,
-                              Problem *problem) {
-  const Term *term = &statement->term;
+const char *explain_density(Model *model, const Term *term, double x, const double *inputs,
+                            bool complete) {
+  const Distribution *distribution = term->distribution;
+  const char *fault = explain_arguments(model, distribution, inputs, complete);
+  if (fault)
+    return fault;
+  double lower = fmax(distribution->lower, inputs[TERM_LOWER]);
+  double upper = fmin(distribution->upper, inputs[TERM_UPPER]);
+  for (int i = 0; i < distribution->argument_count; i++) {
+    Domain domain = distribution->arguments[i].domain;
+    lower = domain == DOMAIN_LOWER ? fmax(lower, inputs[i]) : lower;
+    upper = domain == DOMAIN_UPPER || domain == DOMAIN_COUNT ? fmin(upper, inputs[i]) : upper;
+  }
+  if (lower > upper || (lower == upper && !distribution->discrete))
+    return arena_format(&model->arena,
+                        "no value lies between the lower end, %s, and the upper end, %s. The "
+                        "lower one must come first, and be smaller.",
+                        number(model, lower), number(model, upper));
+  if (isnan(x) && !complete)
+    return NULL;
+  bool whole = !distribution->discrete || fabs(x - round(x)) <= 1e-7 * fmax(1, fabs(x));
+  if (isfinite(x) && x >= lower && x <= upper && whole)
+    return NULL;
+
+  const char *value = arena_format(&model->arena, "`%s` is %s", quote(&model->arena, term->subject),
+                                   number(model, x));
+  if (!isfinite(x))
+    return arena_format(&model->arena, "%s.%s", value, UNDEFINED_HINT);
+  const char *advice =
+      term->parameter ? "" : " Correct the data, or choose a distribution that allows it.";
+  if (x < lower || x > upper)
+    return arena_format(&model->arena, "%s, outside the support: `%s` allows nothing %s %s here.%s",
+                        value, distribution->name, x < lower ? "below" : "above",
+                        number(model, x < lower ? lower : upper), advice);
+  return arena_format(&model->arena, "%s, but `%s` is for counts, which are whole numbers.%s",
+                      value, distribution->name, advice);
+}
+
+const char *name_row(Model *model, const Term *term, int row) {
+  int length = term_length(term);
+  if (term->parameter && term->parameter->labels.count)
+    return arena_format(&model->arena, ", for `%s`",
+                        model->quantities.items[term->parameter->leaf->index + row]);
+  if (length == model->rows && term->likelihood)
+    return arena_format(&model->arena, ", row %d", table_row(model, row));
+  return length > 1 ? arena_format(&model->arena, ", element %d", row + 1) : "";
+}
+
+// The first part of a line that is data, and not finite in this row: `log(x)` where x is 0.
+static const char *blame_data(Model *model, const Term *term, int row) {
+  Nodes order =
+      graph_order(&model->graph, (Node *[]){term_rows(&model->graph, term)}, 1, THROUGH_EVERYTHING);
+  for (int i = 0; i < model->origins.count; i++) {
+    const Node *node = model->origins.items[i].node;
+    if (node->values && (node->length == 1 || row < node->length) && order_has(&order, node) &&
+        !isfinite(row_of(node->values, node->length, row)))
+      return arena_format(&model->arena, "`%s` is not a finite number there.%s",
+                          quote(&model->arena, model->origins.items[i].place), UNDEFINED_HINT);
+  }
+  return NULL;
+}
+
+static bool explain_term(Model *model, const Term *term, const char *lead, Problem *problem) {
   Node *outputs[] = {term_rows(&model->graph, term), term->x};
   const Program *program = program_build(&model->graph, outputs, 2, PROGRAM_PLAIN);
   program_run(program);
@@ -38,19 +120,19 @@ static bool explain_statement(Model *model, const Statement *statement, const ch
     double density = program_output(program, 0, row), x = program_output(program, 1, row);
     if (isfinite(density))
       continue;
-    const char *reason = blame_data(model, statement, row);
+    const char *reason = blame_data(model, term, row);
     if (!reason && term->distribution) {
       double inputs[MAX_OPERANDS];
-      read_inputs(model_inputs(model, term->statement), row, inputs);
-      reason = explain_density(model, statement, x, inputs, true);
+      read_inputs(model_inputs(model, term), row, inputs);
+      reason = explain_density(model, term, x, inputs, true);
     }
     if (!reason)
       reason = isnan(density) ? "its density is undefined (NaN) there."
                : density > 0  ? "its density is infinite there."
                               : "its density is zero there.";
-    (void)FAIL(problem, statement->place, "%s The cause is `%s` (line %d%s): %s", lead,
-               quote(problem->arena, statement->place), statement->place.line,
-               name_row(model, statement, row, length), reason);
+    (void)FAIL(problem, term->place, "%s The cause is `%s` (line %d%s): %s", lead,
+               quote(problem->arena, term->place), term->place.line, name_row(model, term, row),
+               reason);
     return true;
   }
   return false;
@@ -62,13 +144,12 @@ void model_explain(Model *model, const double *point, const char *lead, Problem 
   // it.
   for (int likelihood = 0; likelihood < 2; likelihood++) {
     for (int i = 0; i < model->order.count; i++) {
-      const Statement *statement = &model->statements.items[model->order.items[i]];
-      if (statement->kind != STATEMENT_DEFINITION && statement->term.likelihood == likelihood &&
-          explain_statement(model, statement, lead, problem))
+      const Term *term = model->order.items[i].term;
+      if (term && term->likelihood == likelihood && explain_term(model, term, lead, problem))
         return;
     }
   }
-  (void)FAIL(problem, model->statements.items[0].place,
+  (void)FAIL(problem, model->terms.items[0]->place,
              "%s The log density overflows there, or a parameter is on the very edge of its range. "
              "Rescale the data, or start further inside.",
              lead);

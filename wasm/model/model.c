@@ -1,90 +1,44 @@
-// A model's life: compiling it, building its programs on demand, and evaluating them.
+// Builds a model's programs on demand, and evaluates them.
 #include "model/model.h"
 
-#include "language/compiler.h"
 #include "numeric/simd.h"
 #include "program/carry.h"
 #include "program/total.h"
-#include <stdlib.h>
-#include <string.h>
 
-Model *mcmc_model_new(void) {
-  Model *model = calloc(1, sizeof *model);
-  if (!model)
-    mcmc_out_of_memory();
-  model->problem.arena = model->graph.arena = &model->arena;
-  model->graph.scratch = &model->scratch;
-  return model;
-}
-
-void mcmc_model_free(Model *model) {
-  if (!model)
-    return;
-  mcmc_model_free(model->noncentred);
+void model_free(Model *model) {
   mcmc_table_free(model->table);
-  arena_free(&model->answer.arena);
   arena_free(&model->scratch);
   arena_free(&model->arena);
-  free(model);
+  *model = (Model){0};
 }
 
-Model *model_enter(Model *model) {
-  arena_free(&model->scratch);
-  return model;
-}
-
-const char *mcmc_model_compile(Model *model, const char *text, Table *table, int rows) {
-  model->table = table;
-  table->owners++;
-  model->graph.cache = &table->cache;
-  model->row_limit = rows;
-  model->text = arena_text(&model->arena, text, strlen(text));
-  if (parse(model->text, &model->statements, &model->problem) && resolve_names(model) &&
-      select_rows(model) && lower_statements(model) && lay_out_parameters(model) &&
-      check_terms(model)) {
-    model->inputs = NEW(&model->arena, Program *, model->statements.count);
-    if (model->noncentre || model->quantities.count > model->dimension)
-      model->reporter = program_build(&model->graph, model->reported.items, model->reported.count,
-                                      PROGRAM_VECTORISED);
-  } else if (strlen(text) <= MOST_TEXT_BYTES) {
-    recognise_dialect(model->text, &model->problem);
-  }
-  return problem_json(&model_enter(model)->problem, &model->answer);
-}
-
-static Indices statements_of(Model *model, McmcPart part) {
-  Indices chosen = {0};
-  for (int s = 0; s < model->statements.count; s++) {
-    const Statement *statement = &model->statements.items[s];
-    if (statement->kind != STATEMENT_DEFINITION &&
-        (part == MCMC_POSTERIOR || statement->term.likelihood == (part == MCMC_LIKELIHOOD)))
-      PUSH(&model->scratch, chosen, s);
-  }
+static Terms terms_of(Model *model, McmcPart part) {
+  Terms chosen = {0};
+  for (int t = 0; t < model->terms.count; t++)
+    if (part == MCMC_POSTERIOR || model->terms.items[t]->likelihood == (part == MCMC_LIKELIHOOD))
+      PUSH(&model->scratch, chosen, model->terms.items[t]);
   return chosen;
 }
 
 Node *model_written_sum(Model *model, McmcPart part) {
   Graph *graph = &model->graph;
-  Indices chosen = statements_of(model, part);
+  Terms chosen = terms_of(model, part);
   Node *sum = graph_number(graph, 0);
-  for (int i = 0; i < chosen.count; i++) {
-    Node *rows = term_rows(graph, &model->statements.items[chosen.items[i]].term);
-    sum = graph_add(graph, sum, graph_unary(graph, OP_SUM, rows));
-  }
+  for (int t = 0; t < chosen.count; t++)
+    sum = graph_add(graph, sum, graph_unary(graph, OP_SUM, term_rows(graph, chosen.items[t])));
   return sum;
 }
 
-Node *model_fast_sum(Model *model, const int *statements, int count) {
+Node *model_fast_sum(Model *model, Terms terms) {
   Total total = {.graph = &model->graph};
-  for (int i = 0; i < count; i++)
-    total_add_term(&total, &model->statements.items[statements[i]].term);
+  for (int t = 0; t < terms.count; t++)
+    total_add_term(&total, terms.items[t]);
   return total_finish(&total);
 }
 
 const Program *model_density(Model *model, McmcPart part) {
   if (!model->fast[part].program) {
-    Indices chosen = statements_of(model, part);
-    Node *sum = model_fast_sum(model, chosen.items, chosen.count);
+    Node *sum = model_fast_sum(model, terms_of(model, part));
     Program *program = program_build(&model->graph, &sum, 1, PROGRAM_VECTORISED | PROGRAM_GRADIENT);
     model->fast[part] = (FastDensity){program, NAN, 0};
   }
@@ -93,22 +47,22 @@ const Program *model_density(Model *model, McmcPart part) {
 
 const Program *model_carried_density(Model *model) {
   if (!model->carried) {
-    Indices all = statements_of(model, MCMC_POSTERIOR);
-    Node *sum = carry_logs(&model->graph, model_fast_sum(model, all.items, all.count),
-                           model->bounds.lower, model->bounds.upper);
+    Node *sum = carry_logs(&model->graph, model_fast_sum(model, model->terms), model->bounds.lower,
+                           model->bounds.upper);
     model->carried = program_build(&model->graph, &sum, 1, PROGRAM_VECTORISED | PROGRAM_GRADIENT);
   }
   return model->carried;
 }
 
-const Program *model_inputs(Model *model, int statement) {
-  if (!model->inputs[statement]) {
+const Program *model_inputs(Model *model, const Term *term) {
+  Program **program = &model->inputs[term->index];
+  if (!*program) {
     Node *inputs[MAX_OPERANDS];
-    term_inputs(&model->statements.items[statement].term, inputs);
-    model->inputs[statement] = program_build(&model->graph, inputs, MAX_OPERANDS, PROGRAM_PLAIN);
+    term_inputs(term, inputs);
+    *program = program_build(&model->graph, inputs, MAX_OPERANDS, PROGRAM_PLAIN);
   }
-  program_run(model->inputs[statement]);
-  return model->inputs[statement];
+  program_run(*program);
+  return *program;
 }
 
 void read_inputs(const Program *inputs, int row, double *out) {
@@ -119,7 +73,7 @@ void read_inputs(const Program *inputs, int row, double *out) {
 }
 
 bool model_improper(const Model *model, int parameter) {
-  const Term *term = &model->owners[parameter]->statement->term;
+  const Term *term = model->owners[parameter]->prior;
   if (term->distribution->log_cdf)
     return false;
   bool open_below = isinf(model->bounds.lower[parameter]) && term->arguments[0]->values &&
@@ -143,11 +97,7 @@ void model_report(Model *model, const double *point, double *out, int stride) {
       *out = reporter->outputs[k].values[i];
 }
 
-void mcmc_quantities(Model *model, const double *point, double *out) {
-  model_report(model, point, out, 1);
-}
-
-void mcmc_log_density(Model *model, const double *point, double *out) {
+void model_written_density(Model *model, const double *point, double *out) {
   if (!model->as_written) {
     Node *parts[] = {model_written_sum(model, MCMC_PRIOR),
                      model_written_sum(model, MCMC_LIKELIHOOD)};
@@ -174,7 +124,7 @@ double model_log_density(Model *model, McmcPart part, const double *point) {
   FastDensity *fast = &model->fast[part];
   if (isnan(fast->constant) || fast->taken_at > 1e3 * (1 + fabs(value))) {
     double parts[2];
-    mcmc_log_density(model, point, parts);
+    model_written_density(model, point, parts);
     double written = part == MCMC_POSTERIOR ? parts[0] + parts[1] : parts[part];
     if (!isfinite(written))
       return written;
@@ -183,15 +133,9 @@ double model_log_density(Model *model, McmcPart part, const double *point) {
   return value + fast->constant;
 }
 
-void mcmc_log_densities(Model *model, McmcPart part, const double *points, int count, double *out) {
-  model_enter(model);
-  for (int i = 0; i < count; i++)
-    out[i] = model_log_density(model, part, points + (size_t)i * model->dimension);
-}
-
-void mcmc_gradient(Model *model, const double *point, bool as_written, double *out) {
+void model_gradient(Model *model, const double *point, bool as_written, double *out) {
   if (as_written && !model->gradient_as_written) {
-    Node *sum = model_written_sum(model_enter(model), MCMC_POSTERIOR);
+    Node *sum = model_written_sum(model, MCMC_POSTERIOR);
     model->gradient_as_written = program_build(&model->graph, &sum, 1, PROGRAM_GRADIENT);
   }
   const Program *program =

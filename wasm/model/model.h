@@ -1,59 +1,42 @@
-// A compiled model.
+// A compiled model: its parameters, its terms and the programs that evaluate them.
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
-#include "language/syntax.h"
+#include "model/bounds.h"
 #include "model/table.h"
 #include "program/program.h"
+#include "program/term.h"
 
-enum { MOST_PARAMETERS = 2000 };
+typedef enum { VARIABLE_COLUMN, VARIABLE_PARAMETER, VARIABLE_DEFINITION } VariableKind;
 
-typedef enum {
-  SHAPE_SCALAR,
-  SHAPE_ELEMENTS, // of `b[1:4]`
-  SHAPE_LEVELS,   // one for each group
-  SHAPE_ROWS,
-} Shape;
-
-// The names of a vector's elements.
-typedef struct {
-  Texts labels;
-  Map positions;    // from a label to its place in `labels.items`
-  bool text;        // the labels aren't numbers
-  Node *indices;    // for groups: each row's level
-  Node *first_rows; // for groups: each level's first row
-} Levels;
-
-// What an expression comes to.
-typedef struct {
-  Node *node; // NULL after a mistake
-  Shape shape;
-  const Levels *levels; // NULL unless it is a vector with named elements
-  const Column *text;   // when it is a column of text; the node holds its label numbers
-} Value;
-
-typedef struct {
-  double *lower, *upper;
-} Bounds;
-
-typedef enum { SYMBOL_COLUMN, SYMBOL_PARAMETER, SYMBOL_DEFINITION } SymbolKind;
-
-struct Symbol {
-  SymbolKind kind;
+// Something that the model has a name for.
+typedef struct Variable {
+  VariableKind kind;
   const char *name;
-  const Column *column;
-  Statement *statement; // that declares it
-  Expression *index;    // in its declaration, for a vector
-  bool used;            // by the right side of some statement, or as a response
-  Value value;
+  Node *value;
+  Texts labels; // of a declared vector's elements, or of a text column's values
+  bool by_row, used;
   Nodes indices; // for a column: what it became where it indexes a vector
   // For a parameter:
-  Node *leaf;          // what the sampler moves; `value`, unless the model is non-centred
-  Bounds natural;      // what its uses as a scale or a probability require
-  const char *used_as; // the first such use, in words
-};
+  Term *prior;
+  Node *leaf;   // what the sampler moves; `value`, unless that is non-centred
+  Node *spread; // if it is, the sd whose units the leaf is in
+} Variable;
 
-typedef LIST(Symbol *) Symbols;
+typedef LIST(Variable *) Variables;
+typedef LIST(Term *) Terms;
+
+// What one line adds: a variable, a term, or a parameter with its prior.
+typedef struct {
+  Variable *variable;
+  Term *term;
+} Line;
+
+// Where in the text a node was first written, for messages.
+typedef struct {
+  const Node *node;
+  Place place;
+} Origin;
 
 // The three log densities are built on first use, each with its gradient.
 typedef struct {
@@ -62,62 +45,51 @@ typedef struct {
   double taken_at; // the size of the program's value where the constant was measured
 } FastDensity;
 
-struct Model {
-  Arena arena, scratch;
-  Json answer;
-  Problem problem;
+typedef struct Model {
+  Arena arena, scratch; // the second lasts for one call of mcmc.h
   const char *text;
   Table *table;
-  int row_limit;
+  int row_limit, rows;
+  int *kept_rows; // each row's place in the table; NULL when none was left out
   Graph graph;
 
-  Statements statements;
-  Indices order; // of statements, each after those it depends on
-  Map names;
-  Symbols columns;  // those that the model reads
-  Symbols declared; // parameters, in the order of a point
-  int rows;
-  int *kept_rows; // each row's place in the table; NULL when none was left out
-  Indices dropped_rows;
-  Texts notes, warnings;
+  Variables variables; // the columns that it reads, then the rest in the order of the text
+  Variables columns, parameters; // parts of those
+  Terms terms, observed;         // in the order of the text
+  LIST(Line) order;              // each after those it depends on
+  LIST(Origin) origins;          // likewise
+  Numbers numbers;               // the distinct ones in the text
 
   int dimension;
-  Texts quantities;  // the names of the parameters, then of the reported definitions
-  Symbol **owners;   // of each parameter
+  Texts quantities;  // the names of the parameters' elements, then of the reported definitions
+  Variable **owners; // of each quantity
   Bounds bounds;     // of the prior
   Bounds natural;    // of the likelihood
-  Indices observed;  // statements
-  Nodes reported;    // each declared parameter's value, then the reported definitions
+  Nodes reported;    // each parameter's value, then the reported definitions
+
   Program *reporter; // computes `reported`; NULL when the quantities are just the point
-
-  Program *as_written; // the log prior and the log likelihood
-  Program *gradient_as_written;
+  // Built on first use:
+  Program *as_written, *gradient_as_written, *carried;
   FastDensity fast[3]; // by McmcPart
-  Program *carried;
-  Program **inputs; // for each statement, a program for its term_inputs; built on first use
+  Program **inputs;    // for each term, its term_inputs
+} Model;
 
-  // For each statement, whether this variant samples its normal prior in standard units.
-  const bool *noncentre;
-  Model *noncentred;
-  // Searches are made once, and kept for every chain and plot.
-  struct Survey *survey;
-  struct Peak *optima[3];
-  struct Conjugacy *conjugacy;
-};
+// Frees what a model holds. A zeroed one holds nothing.
+void model_free(Model *model);
 
-// Starts an API call: frees the scratch memory of the last one.
-Model *model_enter(Model *model);
-
+// The log prior and log likelihood as written, constants included.
+void model_written_density(Model *model, const double *point, double *out);
+void model_gradient(Model *model, const double *point, bool as_written, double *out);
 const Program *model_density(Model *model, McmcPart part);
 // The posterior's, for the unconstrained scale: it reads the logs of program/carry.h too.
 const Program *model_carried_density(Model *model);
 // A part's value with the constants put back; -infinity outside the support.
 double model_log_density(Model *model, McmcPart part, const double *point);
-// A part as written, and the rearranged sum of chosen statements.
+// A part as written, and the rearranged sum of chosen terms.
 Node *model_written_sum(Model *model, McmcPart part);
-Node *model_fast_sum(Model *model, const int *statements, int count);
+Node *model_fast_sum(Model *model, Terms terms);
 // A term's arguments and ends, run at graph.point.
-const Program *model_inputs(Model *model, int statement);
+const Program *model_inputs(Model *model, const Term *term);
 // Reads one row of them, as MAX_OPERANDS numbers.
 void read_inputs(const Program *inputs, int row, double *out);
 // Whether a parameter's own prior is flat over an unbounded range.
@@ -131,22 +103,19 @@ void model_explain(Model *model, const double *point, const char *lead, Problem 
 // Where and how arithmetic loses the density at a point, as a clause. NULL if it doesn't, or if the
 // model itself rules the point out.
 const char *model_explain_wall(Model *model, const double *point, Arena *arena);
-// The argument that JAGS and BUGS would read as a precision, or -1.
-int precision_argument(const Distribution *distribution);
-
-static inline bool within(const Bounds *bounds, const double *point, int count) {
-  bool inside = true;
-  for (int i = 0; i < count; i++)
-    inside &= (point[i] >= bounds->lower[i]) & (point[i] <= bounds->upper[i]);
-  return inside;
-}
+// Why a distribution's density is zero or undefined at x; NULL if it can't tell. The inputs are as
+// read_inputs gives them, and NaN stands for "not known yet" unless `complete`.
+const char *explain_density(Model *model, const Term *term, double x, const double *inputs,
+                            bool complete);
+// ", row 3" or ", for `a[control]`", or nothing for a scalar.
+const char *name_row(Model *model, const Term *term, int row);
+// What a value of this domain has to be, if it isn't.
+const char *domain_fault(Domain domain, double value);
+extern const char UNDEFINED_HINT[];
 
 // The row as the user counts it, from 1 and with dropped rows included.
 static inline int table_row(const Model *model, int row) {
   return 1 + (model->kept_rows ? model->kept_rows[row] : row);
 }
-
-#define NOTE(model, ...)                                                                           \
-  PUSH(&(model)->arena, (model)->notes, arena_format(&(model)->arena, __VA_ARGS__))
 
 #endif

@@ -1,5 +1,5 @@
 // Traces a density that arithmetic has lost back to the operation that lost it.
-#include "language/compiler.h"
+#include "model/model.h"
 
 #include "numeric/simd.h"
 
@@ -66,17 +66,12 @@ static const char *trace_loss(const Program *program, Cell *cell) {
   return undefined ? "is undefined (NaN)" : NULL;
 }
 
-// The part of the text that a node came from, or else the statement that it is in.
-static Place place_of(const Model *model, const Node *node, const Statement *otherwise) {
-  for (int s = 0; s < model->order.count; s++) {
-    const Expressions *leaves = &model->statements.items[model->order.items[s]].leaves;
-    for (int i = 0; i < leaves->count; i++) {
-      for (const Expression *part = leaves->items[i]->parent; part; part = part->parent) {
-        const Node *own = part->node;
-        if (own == node || (own && own->operation == OP_GATHER && own->operands[0] == node))
-          return part->place;
-      }
-    }
+// The part of the text that a node came from, or else the line that it is in.
+static Place place_of(const Model *model, const Node *node, const Term *otherwise) {
+  for (int i = 0; i < model->origins.count; i++) {
+    const Node *own = model->origins.items[i].node;
+    if (own == node || (own->operation == OP_GATHER && own->operands[0] == node))
+      return model->origins.items[i].place;
   }
   return otherwise->place;
 }
@@ -88,11 +83,8 @@ const char *model_explain_wall(Model *model, const double *point, Arena *arena) 
   graph.nodes = (Map){0};
   vector_copy(graph.point, point, model->dimension);
   const char *message = NULL;
-  for (int s = 0; s < model->statements.count && !message; s++) {
-    const Statement *statement = &model->statements.items[s];
-    if (statement->kind == STATEMENT_DEFINITION)
-      continue;
-    Node *rows = term_rows(&graph, &statement->term);
+  for (int t = 0; t < model->terms.count && !message; t++) {
+    Node *rows = term_rows(&graph, model->terms.items[t]);
     Nodes order = graph_order(&graph, &rows, 1, THROUGH_PARAMETERS);
     const Program *program = program_build(&graph, order.items, order.count, PROGRAM_PLAIN);
     program_run(program);
@@ -101,7 +93,7 @@ const char *model_explain_wall(Model *model, const double *point, Arena *arena) 
       const char *fate = isfinite(value_at(program, cell)) ? NULL : trace_loss(program, &cell);
       if (!fate)
         continue;
-      Place place = place_of(model, cell.node, statement);
+      Place place = place_of(model, cell.node, model->terms.items[t]);
       message = arena_format(arena, "`%s` (line %d) %s", quote(arena, place), place.line, fate);
     }
   }

@@ -3,11 +3,9 @@
 #ifndef NUMERIC_LINEAR_H
 #define NUMERIC_LINEAR_H
 
+#include "mcmc.h"
 #include "support/arena.h"
 #include <stdbool.h>
-
-// Beyond this many dimensions a dense factor is slower to use and to estimate than it is worth.
-enum { MOST_DENSE = 150 };
 
 // A lower-triangular or diagonal L, standing for the covariance L L'.
 typedef struct {

@@ -3,6 +3,12 @@
 #include "numeric/special.h"
 #include <math.h>
 
+const OperationKind operation_kinds[] = {
+#define OPERATION(name, traits, cost, ...) {traits, COST_##cost},
+#include "program/operations.h"
+#undef OPERATION
+};
+
 // As in R, a comparison with NaN is NaN.
 static double truth(bool holds, double a, double b) {
   return isnan(a) || isnan(b) ? NAN : (double)holds;

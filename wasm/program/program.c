@@ -34,13 +34,10 @@ static Operation inlined_operation(const Node *node) {
 
 static double cost_of(const Node *node) {
   double rows = node->length > node->operands[0]->length ? node->length : node->operands[0]->length;
-  if (node->operation == OP_DENSITY || node->operation == OP_LOG_MASS)
-    return 50 * rows;
-  if (node->operation >= OP_SIN && node->operation <= OP_LGAMMA) // these have no vector kernel
-    return 30 * rows;
-  bool transcendental = (node->operation >= OP_EXP && node->operation <= OP_X_LOG_Y) ||
-                        node->operation == OP_POWER || node->operation == OP_SUM_LOG1P_EXP;
-  return 3 + rows * (transcendental ? 4 : 0.2 * node->count);
+  Cost cost = operation_kinds[node->operation].cost;
+  if (cost == COST_LIBRARY || cost == COST_DENSITY)
+    return rows * (cost == COST_LIBRARY ? 30 : 50);
+  return 3 + rows * (cost == COST_SERIES ? 4 : 0.2 * node->count);
 }
 
 static Instruction assemble(Graph *graph, const Node *node, const Operand *places, unsigned flags) {

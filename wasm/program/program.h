@@ -4,8 +4,9 @@
 
 #include "program/graph.h"
 #include "program/instruction.h"
+#include "program/run.h"
 
-typedef struct {
+struct Program {
   Graph *graph;
   Instruction *instructions;
   int count;
@@ -14,7 +15,7 @@ typedef struct {
   int adjoint_count;
   int input_count; // how much of the point it may read
   double cost;     // roughly the nanoseconds of one run, for budgeting searches
-} Program;
+};
 
 typedef enum {
   PROGRAM_PLAIN = 0,
@@ -23,10 +24,6 @@ typedef enum {
 } ProgramFlags;
 
 Program *program_build(Graph *graph, Node *const *outputs, int count, unsigned flags);
-// Computes the outputs at graph->point, and returns the first value of the first.
-double program_run(const Program *program);
-// After a run, leaves the gradient of the first output in graph->gradient, by reverse mode.
-void program_reverse(const Program *program);
 
 static inline double program_output(const Program *program, int output, int row) {
   return program->outputs[output].values[row * program->outputs[output].step];

@@ -3,15 +3,23 @@
 #define PROGRAM_TERM_H
 
 #include "program/graph.h"
+#include "support/problem.h"
 
 typedef struct {
-  int statement;
+  int index;                  // among the model's terms
+  Place place, subject;       // of its line, and of that line's left side
+  struct Variable *parameter; // whose prior it is, or NULL
   bool likelihood;
   const Distribution *distribution; // NULL for `target +=`
   Node *x;                          // the left of `~`, or what `target +=` adds
   Node *arguments[MAX_ARGUMENTS];
   Node *lower, *upper; // both NULL unless it is truncated
 } Term;
+
+// Whether it is a `target +=` that reshapes the prior.
+static inline bool is_prior_target(const Term *term) {
+  return !term->distribution && !term->likelihood && !term->x->values;
+}
 
 int term_length(const Term *term);
 // The log density of each row, as written.

@@ -1,7 +1,7 @@
 // Adaptive Metropolis (Haario, Saksman and Tamminen 2001): the proposal learns the chain's own
 // covariance. Its overall scale is tuned too, as in Andrieu and Thoms (2008), so that a chain whose
 // first steps are all rejected still gets going.
-#include "samplers/walk.h"
+#include "samplers/samplers.h"
 
 // The first guess counts as this many draws for each parameter.
 enum { GUESS_WEIGHT = 20 };

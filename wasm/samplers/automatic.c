@@ -1,14 +1,18 @@
-// `auto`: looks at the model's structure and at its peak, and hands the chain to another sampler.
-#include "analysis/conjugate.h"
-#include "samplers/sampler.h"
+// `auto`: chooses another sampler by the posterior's traits, and adds to it what the textbook
+// lacks.
+#include "analysis/traits.h"
+#include "chain/dynamics.h"
+#include "samplers/samplers.h"
 
-enum { EDGE_PROBES = 64, MOST_SLICED = 30 };
+enum { MOST_SLICED = 30, TRIAL_JUMPS = 4, MOST_JUMPS = 16 };
 
-// A normal prior is sampled in standard units unless the data are this many times as precise.
-static const double STRONG_DATA = 4;
+// Below this acceptance rate, trajectories are the better use of the time.
+static const double LEAST_ACCEPTANCE = 0.15;
 
-// Below this shape, a gamma or beta density's log or logit has a long tail.
-static const double SMALL_SHAPE = 1;
+typedef struct {
+  Walk walk;
+  int count; // each iteration, after warm-up
+} Jumper;
 
 static const Sampler *implied_by_options(const Settings *settings) {
   for (int i = 0; i < settings->given.count; i++) {
@@ -24,181 +28,90 @@ static const Sampler *implied_by_options(const Settings *settings) {
   return NULL;
 }
 
-// Gibbs is exact and quick, but crawls when what it draws separately is strongly correlated.
-static bool suits_gibbs(Model *model, const Survey *survey) {
-  const Conjugacy *conjugacy = model_conjugacy(model);
-  const Peak *peak = survey->peaks.items;
-  if (conjugacy->others.count || conjugacy->normals.count > 1 || survey->peaks.count > 1 ||
-      !peak->definite)
-    return false;
-  for (int i = 0; i < model->declared.count; i++)
-    for (int k = 1; k < MAX_ARGUMENTS; k++)
-      if (model->declared.items[i]->statement->term.arguments[k] &&
-          !model->declared.items[i]->statement->term.arguments[k]->values)
-        return false;
-  for (int b = 0; b < conjugacy->shapes.count; b++) {
-    const Node *leaf = conjugacy->shapes.items[b].symbol->leaf;
-    for (int i = leaf->index; i < leaf->index + leaf->length; i++) {
-      double conditional = factor_conditional(&model->scratch, &peak->factor, &i, 1).values[0];
-      if (conditional * conditional < 0.5 * factor_covariance(&peak->factor, i, i))
-        return false;
-    }
-  }
-  return true;
-}
-
-// Gradients know nothing of jumps, or of ends of the support that move with a parameter.
-static bool has_jumps(const Program *program) {
-  for (int i = 0; i < program->count; i++) {
-    const Instruction *in = &program->instructions[i];
-    if ((in->operation >= OP_MODULO && in->operation <= OP_NOT) || in->operation == OP_INSIDE)
-      return true;
-    for (int k = 1; k < in->count && in->operation == OP_DENSITY; k++)
-      if (in->distribution->arguments[k - 1].domain >= DOMAIN_COUNT && in->operands[k].adjoints)
-        return true;
-  }
-  return false;
-}
-
-static bool has_edge_nearby(Model *model, Survey *survey) {
-  const Peak *peak = survey->peaks.items;
-  State trial = state_new(&model->scratch, &survey->target);
-  double *noise = new_vector(&model->scratch, model->dimension);
-  Random random;
-  random_seed(&random, 0, 0);
-  for (int probe = 0; probe < EDGE_PROBES; probe++) {
-    random_normals(&random, noise, model->dimension);
-    factor_apply(&peak->factor, noise, trial.z);
-    vector_add_scaled(trial.z, 1, peak->state.z, model->dimension);
-    target_evaluate(&survey->target, &trial);
-    if (trial.log_density == -INFINITY)
-      return true;
-  }
-  return false;
-}
-
-// Where a normal prior's sd is a parameter and the data say little, the posterior is a funnel. Over
-// one prior sd the prior alone bends the log density by 1; the rest of the bend is the data's.
-static bool is_funnel(Model *model, Survey *survey, const Symbol *symbol) {
-  const Term *term = &symbol->statement->term;
-  if (term->distribution != &dnorm || term->lower || term->arguments[1]->values)
-    return false;
-  const State *centre = &survey->peaks.items[0].state;
-  State trial = state_new(&model->scratch, &survey->target);
-  int length = symbol->leaf->length, weak = 0;
-  for (int i = 0; i < length; i++) {
-    vector_copy(model->graph.point, centre->x, model->dimension);
-    double sd = program_output(model_inputs(model, term->statement), 1, i);
-    double bend = 2 * centre->log_density;
-    for (int side = -1; side <= 1; side += 2) {
-      vector_copy(trial.z, centre->z, model->dimension);
-      trial.z[symbol->leaf->index + i] += side * sd;
-      target_evaluate(&survey->target, &trial);
-      bend -= trial.log_density;
-    }
-    weak += bend < 1 + STRONG_DATA;
-  }
-  return 2 * weak >= length;
-}
-
-// Compiles the same text again, with its funnels in standard units (Papaspiliopoulos, Roberts and
-// Sköld 2007). Leaves the chain as it is if there are none.
-static void open_funnels(Chain *chain, Survey *survey) {
-  Model *model = chain->model;
-  bool *chosen = NEW(&model->scratch, bool, model->statements.count);
-  Texts names = {0};
-  for (int i = 0; i < model->declared.count; i++) {
-    const Symbol *symbol = model->declared.items[i];
-    chosen[symbol->statement->term.statement] = is_funnel(model, survey, symbol);
-    if (chosen[symbol->statement->term.statement])
-      PUSH(&chain->arena, names, symbol->name);
-  }
-  if (!names.count)
-    return;
-  if (!model->noncentred || !model->noncentred->reporter) {
-    mcmc_model_free(model->noncentred);
-    model->noncentred = NULL;
-    model->noncentred = mcmc_model_new();
-    bool *kept = NEW(&model->noncentred->arena, bool, model->statements.count);
-    for (int s = 0; s < model->statements.count; s++)
-      kept[s] = chosen[s];
-    model->noncentred->noncentre = kept;
-    if (mcmc_model_compile(model->noncentred, model->text, model->table, model->row_limit))
-      return;
-  }
-  if (!model_survey(model->noncentred)->peaks.count)
-    return;
-  chain->target.model = model->noncentred;
-  CHAIN_NOTE(chain,
-             "The data say little about each of %s, so auto samples them in units of their prior "
-             "sd (non-centred), which removes the funnel.",
-             list_names(&chain->arena, names.items, names.count));
-}
-
-// That tail is 1 / shape long, so a shape that is a parameter makes a funnel of it. Drawn in
-// logarithmically, the tail only shifts with the shape, and keeps its width.
-static void compress_tails(Chain *chain) {
-  Model *model = chain->target.model;
-  bool *compressed = NEW(&chain->arena, bool, model->dimension);
-  vector_copy(model->graph.point, model_survey(model)->peaks.items->state.x, model->dimension);
-  for (int d = 0; d < model->declared.count; d++) {
-    const Node *leaf = model->declared.items[d]->leaf;
-    const Term *term = &model->declared.items[d]->statement->term;
-    const Distribution *prior = term->distribution;
-    int shapes = prior == &dbeta ? 2 : prior == &dgamma || prior == &dgamma_scale;
-    for (int k = 0; k < shapes && !term->lower; k++) {
-      const Program *inputs =
-          term->arguments[k]->values ? NULL : model_inputs(model, term->statement);
-      for (int i = 0; inputs && i < leaf->length; i++) {
-        if (program_output(inputs, k, i) < SMALL_SHAPE) {
-          compressed[leaf->index + i] = true;
-          chain->target.compressed = compressed;
-        }
-      }
-    }
-  }
-}
-
 static const Sampler *choose(Chain *chain) {
-  Model *model = chain->model;
+  Analysis *analysis = chain->analysis;
   const Sampler *implied = implied_by_options(&chain->settings);
   if (implied) {
     CHAIN_NOTE(chain, "auto chose %s, as the options given are for that sampler.", implied->name);
     return implied;
   }
-  Survey *survey = model_survey(model);
-  if (!survey->peaks.count)
+  if (!has_peak(analysis))
     return &slice;
-  if (suits_gibbs(model, survey)) {
+  if (is_loosely_conjugate(analysis)) {
     CHAIN_NOTE(chain, "auto chose gibbs, as every parameter has a known conditional distribution.");
     return &gibbs;
   }
   bool rough =
-      model->dimension <= MOST_SLICED &&
-      (survey->crowded || has_jumps(survey->target.program) || has_edge_nearby(model, survey));
+      chain->target.dimension <= MOST_SLICED && (is_crowded(analysis) || has_edges(analysis));
   if (rough)
     CHAIN_NOTE(
         chain,
         "auto chose slice sampling, along directions learnt in warm-up, as the density has %s.",
-        survey->crowded ? "many small peaks that gradients can't see past"
-                        : "jumps or hard edges that gradients can't see");
+        is_crowded(analysis) ? "many small peaks that gradients can't see past"
+                             : "jumps or hard edges that gradients can't see");
   else
     CHAIN_NOTE(
         chain,
         "auto chose nuts, with its metric and step size tuned in warm-up, finer steps where "
         "the posterior curves sharply, and independence proposals in between where they work.");
   if (!chain->settings.start && chain->settings.init != INIT_MODE)
-    open_funnels(chain, survey);
-  compress_tails(chain);
+    chain_open_funnels(chain);
+  chain_compress_tails(chain);
   chain->settings.automatic = true;
   return rough ? &slice : &nuts;
+}
+
+// Where the posterior is roughly a bell, independence proposals give a fresh draw for a few
+// densities and no gradient. Where it isn't, warm-up finds that out and they stop.
+static void nuts_then_jump(Chain *chain) {
+  nuts.step(chain);
+  Jumper *jumper = chain->added_state;
+  const Metric *metric = &chain->dynamics->metric;
+  Walk *walk = &jumper->walk;
+  // They are tried in the last stretch of warm-up, once the metric is final.
+  bool on_trial = chain->warming_up && chain->iteration > metric->last_end && metric->last_end > 0;
+  int count = on_trial ? TRIAL_JUMPS : chain->warming_up ? 0 : jumper->count;
+  if (!count)
+    return;
+  walk->factor = metric->factor;
+  Tally trajectories = chain->tally;
+  double log_proposal = independence_log_density(walk, chain->current.z);
+  bool moved = false;
+  for (int i = 0; i < count; i++) {
+    bool accepted = independence_move(chain, walk, &log_proposal);
+    tally_add(&walk->tally, true, accepted);
+    moved |= accepted;
+  }
+  chain->tally = trajectories;
+  if (moved)
+    target_gradient(&chain->target, &chain->current, &walk->factor);
+  if (on_trial) {
+    // Enough that the chain has most likely moved, with some to spare for the tails.
+    double rate = tally_overall(&walk->tally);
+    jumper->count =
+        rate < LEAST_ACCEPTANCE ? 0 : (int)fmin(MOST_JUMPS, ceil(3 / (rate * rate)) - 1);
+  }
 }
 
 static bool prepare(Chain *chain) {
   chain->sampler = choose(chain);
   if (!chain->settings.start && chain->settings.init != INIT_MODE)
     CHAIN_NOTE(chain, "Chains start at random points around the highest peak that a search found.");
-  return chain->sampler->prepare(chain);
+  if (!chain->sampler->prepare(chain))
+    return false;
+  if (chain->sampler == &nuts && chain->settings.automatic) {
+    int size = chain->target.dimension;
+    Jumper *jumper = chain->added_state = NEW(&chain->arena, Jumper, 1);
+    jumper->walk = (Walk){.parameters = every_parameter(chain),
+                          .root_scale = 1,
+                          .shape = STEP_T,
+                          .df = 3 + size / 4.0,
+                          .noise = new_vector(&chain->arena, size),
+                          .step = new_vector(&chain->arena, size),
+                          .mean = chain->dynamics->metric.centre};
+    chain->step = nuts_then_jump;
+  }
+  return true;
 }
 
 const Sampler automatic = {"auto", "Automatic", "", 2500, prepare, NULL};

@@ -1,9 +1,10 @@
 // Single-component Metropolis (Hastings 1970): each parameter in turn takes a step of its own.
-#include "samplers/walk.h"
+#include "samplers/samplers.h"
 
 static bool prepare(Chain *chain) {
   if (!chain_begin_walk(chain))
     return false;
+  chain->by_parameter = true;
   Indices all = every_parameter(chain);
   Walk **walks = chain->sampler_state = NEW(&chain->arena, Walk *, all.count);
   for (int i = 0; i < all.count; i++) {
@@ -12,7 +13,7 @@ static bool prepare(Chain *chain) {
       return false;
     if (chain->scale == &walks[i]->shown_scale)
       chain->scale_name =
-          arena_format(&chain->arena, "variance factor of %s", chain->model->quantities.items[i]);
+          arena_format(&chain->arena, "variance factor of %s", chain->target.names[i]);
   }
   return true;
 }

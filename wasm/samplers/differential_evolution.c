@@ -1,7 +1,7 @@
 // DE-MCz (ter Braak and Vrugt 2008): a step is the difference of two past states, so it takes on
 // the posterior's own scale and shape. Each chain keeps its own archive, so chains stay
 // independent.
-#include "samplers/sampler.h"
+#include "chain/chain.h"
 
 enum { MOST_ADDED = 1000 };
 

@@ -1,8 +1,7 @@
 // Gibbs sampling (Geman and Geman 1984; Gelfand and Smith 1990): each parameter or block is drawn
 // from its distribution given the rest. Those without a known one share a Metropolis step.
 #include "analysis/conjugate.h"
-#include "samplers/slice.h"
-#include "samplers/walk.h"
+#include "samplers/samplers.h"
 #include <float.h>
 
 // Draws outside a truncated prior's range are tried again this often; then a slice move stands in.
@@ -78,8 +77,8 @@ static void draw_in_turn(Chain *chain, Gibbs *state, NormalBlock *block) {
 }
 
 static bool draw_shape(Chain *chain, Gibbs *state, const ShapeBlock *block, int element) {
-  int parameter = block->symbol->leaf->index + element;
-  const Bounds *bounds = &chain->model->bounds;
+  int parameter = block->first + element;
+  const Bounds *bounds = chain->target.support;
   double arguments[MAX_ARGUMENTS] = {0}, root = block->power == 0 ? 1 : fabs(block->power);
   const Distribution *distribution = shape_block_conditional(block, element, arguments);
   for (int attempt = 0; attempt < MOST_REDRAWS; attempt++) {
@@ -101,7 +100,7 @@ static bool draw_shape(Chain *chain, Gibbs *state, const ShapeBlock *block, int 
 }
 
 static void load_point(Chain *chain) {
-  vector_copy(chain->model->graph.point, chain->current.x, chain->target.dimension);
+  vector_copy(chain->target.point, chain->current.x, chain->target.dimension);
 }
 
 static void step(Chain *chain) {
@@ -120,10 +119,10 @@ static void step(Chain *chain) {
     const ShapeBlock *block = &conjugacy->shapes.items[b];
     load_point(chain);
     program_run(block->program);
-    for (int element = 0; element < block->symbol->leaf->length; element++) {
+    for (int element = 0; element < block->count; element++) {
       if (draw_shape(chain, state, block, element))
         continue;
-      int parameter = block->symbol->leaf->index + element;
+      int parameter = block->first + element;
       target_evaluate(&chain->target, &chain->current);
       slice_move(chain, state->all.items + parameter, (double[]){1}, 1, state->widths[parameter]);
       load_point(chain);
@@ -146,11 +145,10 @@ static const char *describe_shape(const ShapeBlock *block) {
 }
 
 static bool prepare(Chain *chain) {
-  Model *model = chain->model;
   Arena *arena = &chain->arena;
-  int dimension = model->dimension;
+  int dimension = chain->target.dimension;
   Gibbs *state = chain->sampler_state = NEW(arena, Gibbs, 1);
-  *state = (Gibbs){.conjugacy = model_conjugacy(model),
+  *state = (Gibbs){.conjugacy = model_conjugacy(chain->analysis),
                    .all = every_parameter(chain),
                    .change = new_vector(arena, dimension),
                    .before = new_vector(arena, dimension),
@@ -168,7 +166,7 @@ static bool prepare(Chain *chain) {
   if (!chain_begin_walk(chain))
     return false;
   for (int i = 0; i < dimension; i++)
-    state->widths[i] = fmin(model->bounds.upper[i] - model->bounds.lower[i],
+    state->widths[i] = fmin(chain->target.support->upper[i] - chain->target.support->lower[i],
                             chain->start[i] > 0 ? chain->start[i] : 1);
 
   for (int b = 0; b < conjugacy->normals.count; b++) {
@@ -179,10 +177,9 @@ static bool prepare(Chain *chain) {
     PUSH(arena, chain->updates, (Update){parameters, method, NULL});
   }
   for (int b = 0; b < conjugacy->shapes.count; b++) {
-    const Node *leaf = conjugacy->shapes.items[b].symbol->leaf;
-    Indices parameters = {state->all.items + leaf->index, leaf->length, leaf->length};
-    PUSH(arena, chain->updates,
-         (Update){parameters, describe_shape(conjugacy->shapes.items + b), NULL});
+    const ShapeBlock *block = conjugacy->shapes.items + b;
+    Indices parameters = {state->all.items + block->first, block->count, block->count};
+    PUSH(arena, chain->updates, (Update){parameters, describe_shape(block), NULL});
   }
   if (conjugacy->others.count &&
       !(state->walk = walk_new(chain, conjugacy->others, "Metropolis step")))
@@ -191,7 +188,7 @@ static bool prepare(Chain *chain) {
     const Update *update = &chain->updates.items[u];
     const char **names = NEW(arena, const char *, update->parameters.count);
     for (int i = 0; i < update->parameters.count; i++)
-      names[i] = model->quantities.items[update->parameters.items[i]];
+      names[i] = chain->target.names[update->parameters.items[i]];
     CHAIN_NOTE(chain, "%s: %s.", list_names(arena, names, update->parameters.count),
                update->method);
   }

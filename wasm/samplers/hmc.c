@@ -1,10 +1,8 @@
 // Hamiltonian Monte Carlo (Duane, Kennedy, Pendleton and Roweth 1987; Neal 2011): flick the point,
 // let it slide over minus the log density, and propose where it ends up.
-#include "samplers/dynamics.h"
+#include "chain/dynamics.h"
 
 #include "numeric/special.h"
-
-enum { MOST_STEPS = 1024 };
 
 static bool prepare(Chain *chain) {
   return dynamics_begin(chain, 0.8);
@@ -20,7 +18,7 @@ static void step(Chain *chain) {
   // varies. On a round posterior a half orbit takes a time of pi.
   double luck = random_uniform(&chain->random), steps = chain->settings.leapfrog_steps;
   if (isnan(steps))
-    steps = ceil(luck * fmin(MOST_STEPS, fmax(3, 1.5 * PI / step_size)));
+    steps = ceil(luck * fmin(MCMC_MOST_LEAPFROG_STEPS, fmax(3, 1.5 * PI / step_size)));
   else if (dynamics->tune_step)
     step_size *= 0.75 + luck / 2;
 

@@ -1,6 +1,6 @@
 // The independence sampler (Tierney 1994): every proposal comes from one fixed distribution,
 // wherever the chain is. It works when that distribution is like the posterior, with heavier tails.
-#include "samplers/walk.h"
+#include "samplers/samplers.h"
 
 // From the standardised step that leads to a point.
 static double log_density_of_noise(const Walk *walk) {
@@ -26,7 +26,7 @@ bool independence_move(Chain *chain, Walk *walk, double *log_proposal) {
   walk_draw(chain, walk);
   for (int i = 0; i < chain->target.dimension; i++)
     chain->proposed.z[i] = walk->mean[i] + walk->root_scale * walk->step[i];
-  if (chain->record && chain->target.model == chain->model && !chain->target.compressed)
+  if (chain->record)
     record_spread(chain, walk->mean, &walk->factor, walk->root_scale, walk->shape, walk->df);
 
   target_evaluate(&chain->target, &chain->proposed);

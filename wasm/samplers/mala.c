@@ -1,6 +1,6 @@
 // The Metropolis-adjusted Langevin algorithm (Roberts and Tweedie 1996): a random-walk step whose
 // centre is shifted uphill. That proposal is not symmetric, so it needs the Hastings correction.
-#include "samplers/dynamics.h"
+#include "chain/dynamics.h"
 
 static bool prepare(Chain *chain) {
   return dynamics_begin(chain, 0.574); // Roberts and Rosenthal 1998

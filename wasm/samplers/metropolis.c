@@ -1,6 +1,14 @@
 // Random-walk Metropolis (Metropolis, Rosenbluth, Rosenbluth, Teller and Teller 1953), with the
 // correction of Hastings (1970) for parameters that walk on the log scale.
-#include "samplers/walk.h"
+#include "samplers/samplers.h"
+
+static void tune(Chain *chain, Walk *walk, double acceptance) {
+  if (walk->adaptation == ADAPT_RAM)
+    tune_robustly(chain, walk, acceptance);
+  if (walk->adaptation == ADAPT_COVARIANCE)
+    tune_covariance(chain, walk);
+  walk_tune(chain, walk, acceptance);
+}
 
 void metropolis_move(Chain *chain, Walk *walk) {
   const int *parameters = walk->parameters.items;
@@ -23,7 +31,7 @@ void metropolis_move(Chain *chain, Walk *walk) {
 
   tally_add(&walk->tally, chain->warming_up, move.accepted);
   if (chain->warming_up && walk->adaptation != ADAPT_NONE)
-    walk_tune(chain, walk, acceptance_probability(&move));
+    tune(chain, walk, acceptance_probability(&move));
 }
 
 bool metropolis_prepare(Chain *chain) {

@@ -1,9 +1,6 @@
 // The no-U-turn sampler (Hoffman and Gelman 2014), in its multinomial form (Betancourt 2017): the
 // trajectory doubles, forwards or backwards at random, until its ends start to approach each other.
-#include "samplers/jumps.h"
-#include "samplers/refine.h"
-
-enum { USUAL_DEPTH = 10, MOST_DEPTH = 12 };
+#include "chain/refine.h"
 
 // A stretch of the trajectory, in the direction that it was built.
 typedef struct {
@@ -13,11 +10,10 @@ typedef struct {
 } Tree;
 
 typedef struct {
-  Refiner *refiner; // these two are NULL unless `auto` chose this sampler
-  Jumper *jumper;
-  State ends[2]; // the backward and the forward one
+  Refiner *refiner; // NULL unless `auto` chose this sampler
+  State ends[2];    // the backward and the forward one
   double *momenta[2];
-  Tree whole, newest, spares[MOST_DEPTH];
+  Tree whole, newest, spares[MCMC_MOST_DEPTH];
   // Of the current iteration:
   int side;
   double first_energy, acceptance, steps;
@@ -109,7 +105,7 @@ static void step(Chain *chain) {
     record_path(chain, chain->current.z, false);
 
   bool growing = true;
-  int most = (int)fmin(MOST_DEPTH, or_else(chain->settings.max_depth, USUAL_DEPTH));
+  int most = (int)fmin(MCMC_MOST_DEPTH, or_else(chain->settings.max_depth, MCMC_USUAL_DEPTH));
   for (int depth = 0; depth < most && growing; depth++) {
     int side = random_uniform(&chain->random) < 0.5;
     if (side != state->side) { // `last` is always the end that is about to grow
@@ -135,25 +131,21 @@ static void step(Chain *chain) {
   state_swap(&chain->current, &whole->choice);
   tally_add(&chain->tally, chain->warming_up, state->acceptance / state->steps);
   dynamics_tune(chain, chain->dynamics, state->acceptance / state->steps);
-  if (state->jumper)
-    jump(chain, state->jumper);
 }
 
 static bool prepare(Chain *chain) {
   Nuts *state = chain->sampler_state = NEW(&chain->arena, Nuts, 1);
   if (!dynamics_begin(chain, 0.8))
     return false;
-  if (chain->settings.automatic) {
+  if (chain->settings.automatic)
     state->refiner = refiner_new(chain, chain->dynamics);
-    state->jumper = jumper_new(chain, &chain->dynamics->metric);
-  }
   for (int side = 0; side < 2; side++) {
     state->ends[side] = state_new(&chain->arena, &chain->target);
     state->momenta[side] = new_vector(&chain->arena, chain->target.dimension);
   }
   state->whole = tree_new(chain);
   state->newest = tree_new(chain);
-  for (int depth = 0; depth < MOST_DEPTH; depth++)
+  for (int depth = 0; depth < MCMC_MOST_DEPTH; depth++)
     state->spares[depth] = tree_new(chain);
   return true;
 }

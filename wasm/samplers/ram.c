@@ -1,6 +1,6 @@
 // Robust adaptive Metropolis (Vihola 2012): the proposal stretches along steps that did better than
 // the target acceptance rate, and shrinks along those that did worse.
-#include "samplers/walk.h"
+#include "samplers/samplers.h"
 
 // S S' becomes S (I + gain (acceptance - aim) u u' / |u|^2) S', where the step was S u.
 void tune_robustly(Chain *chain, Walk *walk, double acceptance) {

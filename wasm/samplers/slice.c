@@ -1,9 +1,7 @@
 // Slice sampling (Neal 2003), by stepping out and shrinking: draw a height under the density, then
 // a point from the stretch of a line where the density is above that height.
-#include "samplers/slice.h"
-
-#include "samplers/metric.h"
-#include "samplers/walk.h"
+#include "chain/metric.h"
+#include "samplers/samplers.h"
 
 enum { MOST_STEPS_OUT = 100, MOST_SHRINKS = 200 };
 
@@ -71,7 +69,9 @@ static bool prepare(Chain *chain) {
   if (!(rotate ? chain_begin_unconstrained(chain) : chain_begin_walk(chain)))
     return false;
   int size = chain->target.dimension;
-  MetricKind kind = !rotate ? METRIC_UNIT : size <= MOST_DENSE ? METRIC_DENSE : METRIC_DIAGONAL;
+  MetricKind kind = !rotate                   ? METRIC_UNIT
+                    : size <= MCMC_MOST_DENSE ? METRIC_DENSE
+                                              : METRIC_DIAGONAL;
   Slicer *slicer = chain->sampler_state = NEW(&chain->arena, Slicer, 1);
   *slicer =
       (Slicer){every_parameter(chain), metric_new(chain, kind), new_vector(&chain->arena, size)};

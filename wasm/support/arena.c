@@ -69,6 +69,11 @@ char *arena_format(Arena *arena, const char *format, ...) {
   return text;
 }
 
+const char *arena_grouped(Arena *arena, int count) {
+  return count < 1000 ? arena_format(arena, "%d", count)
+                      : arena_format(arena, "%d,%03d", count / 1000, count % 1000);
+}
+
 double *new_vector(Arena *arena, int length) {
   return NEW(arena, double, length > 1 ? length + VECTOR_PADDING : 2);
 }

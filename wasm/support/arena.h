@@ -20,6 +20,8 @@ void arena_free(Arena *arena);
 void *arena_grow(Arena *arena, const void *items, int count, int *capacity, size_t size);
 char *arena_text(Arena *arena, const char *text, size_t length);
 char *arena_format(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
+// 2000 as "2,000", for counts below a million.
+const char *arena_grouped(Arena *arena, int count);
 
 // Zeros, with room after them for SIMD loops that run past the end.
 double *new_vector(Arena *arena, int length);

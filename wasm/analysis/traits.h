@@ -1,0 +1,16 @@
+// What a sampler may know about a posterior beyond its density.
+#ifndef ANALYSIS_TRAITS_H
+#define ANALYSIS_TRAITS_H
+
+#include "analysis/target.h"
+
+// A search found some point with a density. The rest are only for a posterior where it did.
+bool has_peak(Analysis *analysis);
+// Every parameter has a known conditional, and what is drawn separately is not strongly correlated.
+bool is_loosely_conjugate(Analysis *analysis);
+// Along some axis the mass may be shared among many small humps.
+bool is_crowded(Analysis *analysis);
+// The density has jumps, or drops to zero near its peak.
+bool has_edges(Analysis *analysis);
+
+#endif

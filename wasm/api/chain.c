@@ -1,0 +1,60 @@
+// A chain's life.
+#include "api/handle.h"
+#include "samplers/samplers.h"
+#include <stdlib.h>
+#include <string.h>
+
+Chain *mcmc_chain_new(McmcModel *handle, int index) {
+  Chain *chain = calloc(1, sizeof *chain);
+  if (!chain)
+    mcmc_out_of_memory();
+  *chain = (Chain){
+      .problem = {.arena = &chain->arena},
+      .analysis = &handle->analysis,
+      .sampled = &handle->analysis,
+      .index = index,
+      .settings = settings_new(),
+      .sampler = &automatic,
+      .target = {.dimension = handle->model.dimension, .names = handle->model.quantities.items},
+      .aim = NAN};
+  return chain;
+}
+
+void mcmc_chain_free(Chain *chain) {
+  if (!chain)
+    return;
+  arena_free(&chain->answer.arena);
+  arena_free(&chain->arena);
+  free(chain);
+}
+
+bool mcmc_chain_set(Chain *chain, const char *option, const char *word, const double *values,
+                    int count) {
+  if (strcmp(option, "sampler") != 0)
+    return settings_set(&chain->settings, &chain->arena, chain->target.dimension, option, word,
+                        values, count);
+  for (int i = 0; word && samplers[i]; i++) {
+    if (strcmp(samplers[i]->name, word) == 0) {
+      chain->sampler = samplers[i];
+      return true;
+    }
+  }
+  return false;
+}
+
+const char *mcmc_chain_start(Chain *chain) {
+  arena_free(&chain->analysis->model->scratch);
+  chain_start(chain);
+  return problem_json(&chain->problem, &chain->answer);
+}
+
+const char *mcmc_chain_step(Chain *chain) {
+  record_begin(chain);
+  chain_run(chain, 1, NULL, 0);
+  return record_end(chain);
+}
+
+int mcmc_chain_run(Chain *chain, int iterations, double *out, int stride) {
+  chain->record = NULL;
+  return chain_run(chain, iterations, out, stride);
+}

@@ -1,0 +1,217 @@
+#include "analysis/analysis.h"
+#include "chain/chain.h"
+
+// A step of a large model lists no more points than hold this many numbers.
+enum { MOST_NUMBERS = 200000 };
+
+typedef LIST(const double *) Points;
+
+typedef struct {
+  Move move;
+  const double *from, *proposal;
+  const double *centre;
+  Factor factor;
+  double scale, df;
+  int shape;
+  const Distribution *distribution;
+  const double *arguments;
+  Points bracket, before, after;
+} Entry;
+
+// It lives in the arena of the chain's answer.
+struct Record {
+  Entry next;
+  LIST(Entry) entries;
+  const double *from;
+  int numbers;
+};
+
+static const double *own_point(Chain *chain, const double *x) {
+  chain->record->numbers += chain->target.dimension;
+  return chain_quantities(chain, x, &chain->answer.arena);
+}
+
+static void add_point(Chain *chain, Points *points, const double *z) {
+  double *x = copy_vector(&chain->answer.arena, z, chain->target.dimension);
+  for (int i = 0; i < chain->target.dimension; i++) {
+    double slope, logarithm = target_expand(&chain->target, i, z[i], &slope);
+    x[i] =
+        to_own_scale(logarithm, chain->target.scale.lower[i], chain->target.scale.upper[i], &slope);
+  }
+  PUSH(&chain->answer.arena, *points, own_point(chain, x));
+}
+
+void record_begin(Chain *chain) {
+  chain->record = NEW(&json_begin(&chain->answer)->arena, Record, 1);
+  chain->record->from = own_point(chain, chain->current.x);
+}
+
+void record_spread(Chain *chain, const double *centre, const Factor *factor, double scale,
+                   int shape, double df) {
+  Entry *entry = &chain->record->next;
+  // A spread can say only what a log or a logit of the model's own parameters would.
+  if (chain->sampled != chain->analysis || chain->target.compressed ||
+      factor->size > MCMC_MOST_DENSE || chain->record->numbers > MOST_NUMBERS)
+    return;
+  entry->centre = copy_vector(&chain->answer.arena, centre, chain->target.dimension);
+  entry->factor = factor_copy(&chain->answer.arena, factor, true);
+  entry->scale = scale;
+  entry->shape = shape;
+  entry->df = df;
+}
+
+void record_conditional(Chain *chain, const Distribution *distribution, const double *arguments) {
+  chain->record->next.distribution = distribution;
+  chain->record->next.arguments =
+      copy_vector(&chain->answer.arena, arguments, distribution->argument_count);
+}
+
+void record_bracket_end(Chain *chain, const double *z) {
+  if (chain->record->numbers < MOST_NUMBERS)
+    add_point(chain, &chain->record->next.bracket, z);
+}
+
+void record_path(Chain *chain, const double *z, bool before) {
+  if (chain->record->numbers < MOST_NUMBERS)
+    add_point(chain, before ? &chain->record->next.before : &chain->record->next.after, z);
+}
+
+void record_move(Chain *chain, const Move *move, const double *from, const double *proposal) {
+  Record *record = chain->record;
+  if (record->numbers < MOST_NUMBERS || !record->entries.count) {
+    record->next.move = *move;
+    record->next.from = own_point(chain, from);
+    record->next.proposal = own_point(chain, proposal);
+    PUSH(&chain->answer.arena, record->entries, record->next);
+  }
+  record->next = (Entry){0};
+}
+
+static void write_point(Chain *chain, const char *key, const double *point) {
+  json_open(&chain->answer, key, '{');
+  for (int i = 0; i < chain->target.dimension; i++)
+    json_number(&chain->answer, chain->target.names[i], point[i]);
+  json_close(&chain->answer, '}');
+}
+
+static double log_posterior(Chain *chain, const double *point) {
+  double parts[2];
+  model_written_density(chain->analysis->model, point, parts);
+  return isnan(parts[0] + parts[1]) ? -INFINITY : parts[0] + parts[1];
+}
+
+static void write_verdict(Chain *chain, const Move *move, const double *from,
+                          const double *proposal) {
+  Json *json = &chain->answer;
+  write_point(chain, "from", from);
+  write_point(chain, "proposal", proposal);
+  json_number(json, "logPosteriorFrom", log_posterior(chain, from));
+  json_number(json, "logPosteriorProposal", log_posterior(chain, proposal));
+  json_number(json, "logHastings", isnan(move->log_hastings) ? 0 : move->log_hastings);
+  json_number(json, "logRatio", isnan(move->log_ratio) ? -INFINITY : move->log_ratio);
+  json_number(json, "u", move->u);
+  json_boolean(json, "accepted", move->accepted);
+  json_boolean(json, "divergent", move->divergent);
+}
+
+static int parameter_of(const Move *move, int i) {
+  return move->parameters ? move->parameters[i] : i;
+}
+
+static void write_spread(Chain *chain, const Entry *entry) {
+  static const char *const shapes[] = {"normal", "uniform", "t"};
+  Json *json = &chain->answer;
+  int size = entry->factor.size;
+  json_open(json, "spread", '{');
+  json_string(json, "shape", shapes[entry->shape]);
+  json_number(json, "df", entry->shape == STEP_T ? entry->df : INFINITY);
+  json_open(json, "scales", '[');
+  for (int i = 0; i < size; i++) {
+    json_open(json, NULL, '{');
+    json_number(json, "lower", chain->target.scale.lower[parameter_of(&entry->move, i)]);
+    json_number(json, "upper", chain->target.scale.upper[parameter_of(&entry->move, i)]);
+    json_close(json, '}');
+  }
+  json_close(json, ']');
+  json_open(json, "centre", '[');
+  for (int i = 0; i < size; i++)
+    json_number(json, NULL, entry->centre[parameter_of(&entry->move, i)]);
+  json_close(json, ']');
+  json_open(json, "covariance", '[');
+  for (int i = 0; i < size; i++) {
+    json_open(json, NULL, '[');
+    for (int j = 0; j < size; j++)
+      json_number(json, NULL,
+                  entry->scale * entry->scale * factor_covariance(&entry->factor, i, j));
+    json_close(json, ']');
+  }
+  json_close(json, ']');
+  json_close(json, '}');
+}
+
+static void write_entry(Chain *chain, const Entry *entry) {
+  static const char *const kinds[] = {"proposal", "draw", "slice", "trajectory"};
+  Json *json = &chain->answer;
+  const Move *move = &entry->move;
+  json_open(json, NULL, '{');
+  json_string(json, "kind", kinds[move->kind]);
+  json_open(json, "parameters", '[');
+  for (int i = 0; i < (move->parameters ? move->count : chain->target.dimension); i++)
+    json_string(json, NULL, chain->target.names[parameter_of(move, i)]);
+  json_close(json, ']');
+  write_verdict(chain, move, entry->from, entry->proposal);
+  if (entry->centre)
+    write_spread(chain, entry);
+  if (entry->distribution) {
+    json_open(json, "conditional", '{');
+    json_string(json, "distribution", entry->distribution->name);
+    json_numbers(json, "arguments", entry->arguments, entry->distribution->argument_count);
+    json_close(json, '}');
+  }
+  if (entry->bracket.count == 2) {
+    json_open(json, "bracket", '[');
+    write_point(chain, NULL, entry->bracket.items[0]);
+    write_point(chain, NULL, entry->bracket.items[1]);
+    json_close(json, ']');
+  }
+  if (move->kind == MOVE_SLICE || move->kind == MOVE_TRAJECTORY) {
+    json_open(json, "path", '[');
+    for (int i = entry->before.count - 1; i >= 0; i--)
+      write_point(chain, NULL, entry->before.items[i]);
+    for (int i = 0; i < entry->after.count; i++)
+      write_point(chain, NULL, entry->after.items[i]);
+    json_close(json, ']');
+  }
+  json_close(json, '}');
+}
+
+const char *record_end(Chain *chain) {
+  const Record *record = chain->record;
+  Json *json = &chain->answer;
+  const double *to = own_point(chain, chain->current.x);
+  chain->record = NULL;
+  const Entry *main = record->entries.count == 1 ? record->entries.items : NULL;
+  for (int i = 0, proposals = 0; i < record->entries.count; i++)
+    if (record->entries.items[i].move.kind == MOVE_PROPOSAL)
+      main = proposals++ ? NULL : &record->entries.items[i];
+
+  json_open(json, NULL, '{');
+  json_number(json, "iteration", chain->iteration);
+  json_boolean(json, "warmup", chain->warming_up);
+  if (main) {
+    write_verdict(chain, &main->move, main->from, main->proposal);
+  } else {
+    Move whole = certain_move(MOVE_DRAW, NULL, 0);
+    whole.accepted = false;
+    for (int i = 0; i < chain->target.dimension; i++)
+      whole.accepted |= to[i] != record->from[i];
+    write_verdict(chain, &whole, record->from, to);
+  }
+  write_point(chain, "to", to);
+  json_open(json, "moves", '[');
+  for (int i = 0; i < record->entries.count; i++)
+    write_entry(chain, &record->entries.items[i]);
+  json_close(json, ']');
+  json_close(json, '}');
+  return json_end(json);
+}

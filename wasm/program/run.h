@@ -1,0 +1,12 @@
+// All that a sampler knows of a program.
+#ifndef PROGRAM_RUN_H
+#define PROGRAM_RUN_H
+
+typedef struct Program Program;
+
+// Computes the outputs at graph->point, and returns the first value of the first.
+double program_run(const Program *program);
+// After a run, leaves the gradient of the first output in graph->gradient, by reverse mode.
+void program_reverse(const Program *program);
+
+#endif
