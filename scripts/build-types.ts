@@ -1,9 +1,12 @@
-/** Writes the declarations of the package's public interface, and no others, to dist/types. */
+/**
+ * Type-checks the package, and so its calls into C. Writes the declarations of its public
+ * interface, and no others, to dist/types.
+ */
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
-const EMITTED = "build/types/web";
+const EMITTED = "build/types";
 const SHIPPED = "dist/types";
 const RELATIVE_IMPORT = /"(\.\.?\/[^"]+)\.ts"/g;
 
@@ -11,7 +14,8 @@ const RELATIVE_IMPORT = /"(\.\.?\/[^"]+)\.ts"/g;
 function ship(module: string, shipped: Set<string>): void {
   if (shipped.has(module)) return;
   shipped.add(module);
-  const text = readFileSync(join(EMITTED, `${module}.d.ts`), "utf8");
+  const file = join(EMITTED, module.startsWith("embedded") ? "build" : "web", `${module}.d.ts`);
+  const text = readFileSync(file, "utf8").replace(/"#(embedded\/\w+)"/g, '"../$1.ts"');
   const target = join(SHIPPED, `${module}.d.ts`);
   mkdirSync(dirname(target), { recursive: true });
   writeFileSync(target, text.replace(RELATIVE_IMPORT, '"$1.js"'));

@@ -1,11 +1,14 @@
 /** Builds everything into dist/. */
 import { mkdirSync, writeFileSync } from "node:fs";
-import { labPage } from "../web/formats/markup.ts";
-import { buildSite, embedLessons } from "./build-site.ts";
-import { readLessons } from "./build-site-lessons.ts";
+import "./build-binding.ts";
 import { buildTypes } from "./build-types.ts";
 import { buildWasm, embed } from "./build-wasm.ts";
 import { bundle } from "./bundle.ts";
+
+// These import the binding, so they can be loaded only now that it has been written.
+const { labPage } = await import("../web/formats/markup.ts");
+const { buildSite, embedLessons } = await import("./build-site.ts");
+const { readLessons } = await import("./build-site-lessons.ts");
 
 async function buildWorker(): Promise<void> {
   const { code } = await bundle("web/api/worker.ts");

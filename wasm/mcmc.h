@@ -75,6 +75,11 @@ MCMC_API const char *mcmc_stan(McmcModel *handle);
 // ---- What the plots ask of a model
 
 MCMC_API const char *mcmc_optimum(McmcModel *handle, McmcPart part);
+// Climbs the posterior from `point` over two parameters, the others held, and over the log of
+// either if asked. `out` gets the peak's two coordinates, its log mass up to a constant (infinite
+// if it never falls off), and then, by rows, a 2 x 2 matrix R for which R'R is its curvature.
+MCMC_API void mcmc_plane_peak(McmcModel *handle, const double *point, int x, int y, bool log_x,
+                              bool log_y, double *out);
 MCMC_API void mcmc_profile(McmcModel *handle, int parameter, const double *grid, int count,
                            double *out);
 MCMC_API const char *mcmc_prior_curve(McmcModel *handle, int parameter, const double *grid,
@@ -126,9 +131,11 @@ MCMC_API void mcmc_chain_free(Chain *chain);
 // ---- The language's distributions and the samplers, for menus. Any model will hold the answer.
 
 MCMC_API const char *mcmc_catalog(McmcModel *handle);
-// A distribution's log density over a grid. False if there is none of that name.
-MCMC_API bool mcmc_distribution_curve(const char *name, const double *arguments, const double *grid,
-                                      int count, double *out);
+// A distribution's log density over a grid, where that is the unconstrained scale of a parameter
+// with these bounds. `out` gets the grid, and then the log density, on the parameter's own scale.
+// False if there is no distribution of that name.
+MCMC_API bool mcmc_distribution_curve(const char *name, const double *arguments, double lower,
+                                      double upper, const double *grid, int count, double *out);
 
 // ---- Diagnostics. `draws` holds quantity after quantity, each as `chains` chains of `length`
 // draws. Input that isn't const is spoilt. A figure that can't be estimated is NaN. These own no
@@ -154,5 +161,10 @@ MCMC_API bool mcmc_spearman(double *columns, int column_count, int count, double
 // One quantity's density at `points` even steps from `from` to `to`, with none outside its bounds.
 MCMC_API bool mcmc_density(const double *draws, int chains, int length, double lower, double upper,
                            double from, double to, int points, double *out);
+// The share of the points in each of cells x cells over a box (x from, x to, y from, y to), a row
+// of x at a time, and then the same smoothed. `effective` is how many independent draws they are
+// worth.
+MCMC_API bool mcmc_density_plane(const double *xs, const double *ys, int count, const double *box,
+                                 double effective, int cells, double *out);
 
 #endif

@@ -11,14 +11,14 @@ test("every log density matches R to 1e-10", () => {
   const rows = curves
     .filter(({ alternative }) => !alternative)
     .flatMap(({ name, values, written, x, logDensity }) => {
-      const curve = distributionCurve(engine, name, values, x);
+      const curve = distributionCurve(engine, name, values, x).y;
       return x.map((at, i) => [`${name}(${at}, ${written})`, curve[i], logDensity[i]]);
     });
   assertAllClose(rows, 1e-10);
 });
 
 test("the flat density is 1 from end to end, however wide that is", () => {
-  const curve = distributionCurve(engine, "dflat", [2, 50], [1.9, 2, 7, 50, 51]);
+  const curve = distributionCurve(engine, "dflat", [2, 50], [1.9, 2, 7, 50, 51]).y;
   assert.deepEqual([...curve], [-Infinity, 0, 0, 0, -Infinity]);
 });
 

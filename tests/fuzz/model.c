@@ -74,6 +74,8 @@ static void examine(McmcModel *model, int which, const double *point, double *ou
     mcmc_prior_curve(model, 0, grid, GRID);
   else if (which == 3)
     mcmc_exact_posterior(model, 0, grid, GRID);
+  else if (which == 4 && strstr(strstr(mcmc_model_describe(model), "\"base\":") + 1, "\"base\":"))
+    mcmc_plane_peak(model, point, 1, 0, true, false, out);
   else
     mcmc_log_densities(model, MCMC_PRIOR, point, 1, out);
 }

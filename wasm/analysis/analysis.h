@@ -68,6 +68,8 @@ const char *find_prior_curve(Analysis *analysis, int parameter, const double *gr
 // optimum.c: the log likelihood along a grid of one parameter, maximised over the others.
 void profile_likelihood(Analysis *analysis, int parameter, const double *grid, int count,
                         double *out);
+// As mcmc_plane_peak.
+void plane_peak(Model *model, const double *point, const int *axes, const bool *logs, double *out);
 // Standard errors from the Hessian at a regular optimum; NaN for what the density doesn't involve.
 double *optimum_errors(Analysis *analysis, McmcPart part);
 // The parameters that a part doesn't involve, such as hyperparameters for the likelihood.

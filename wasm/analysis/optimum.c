@@ -160,3 +160,30 @@ void profile_likelihood(Analysis *analysis, int parameter, const double *grid, i
   follow_profile(analysis, parameter, grid, middle, count, out);
   follow_profile(analysis, parameter, grid, middle - 1, -1, out);
 }
+
+void plane_peak(Model *model, const double *point, const int *axes, const bool *logs, double *out) {
+  Arena *scratch = &model->scratch;
+  int size = model->dimension, first = axes[0] > axes[1];
+  Bounds scale = {new_vector(scratch, size), new_vector(scratch, size)};
+  bool *held = NEW(scratch, bool, size);
+  for (int i = 0; i < size; i++) {
+    held[i] = i != axes[0] && i != axes[1];
+    scale.lower[i] = !held[i] && logs[i == axes[1]] ? 0 : -INFINITY;
+    scale.upper[i] = INFINITY;
+  }
+  Target target = target_new(scratch, model, MCMC_POSTERIOR, &scale, true);
+  Peak peak = peak_new(scratch, &target, held);
+  target_place(&target, &peak.state, point);
+  if (peak.state.log_density > -INFINITY)
+    peak_find(&target, &peak);
+  out[0] = peak.state.z[axes[0]];
+  out[1] = peak.state.z[axes[1]];
+  out[2] = peak.unbounded ? INFINITY : peak_log_mass(&target, &peak);
+  // The inverse of the factor, which is lower triangular in the order of the parameters.
+  const double *column = factor_column(&peak.factor, axes[first]);
+  double cross = peak.factor.stride ? column[axes[!first]] : 0;
+  out[3 + first] = 1 / column[axes[first]];
+  out[3 + !first] = 0;
+  out[5 + !first] = 1 / factor_column(&peak.factor, axes[!first])[axes[!first]];
+  out[5 + first] = -cross * out[3 + first] * out[5 + !first];
+}

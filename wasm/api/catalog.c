@@ -53,3 +53,14 @@ const char *mcmc_catalog(McmcModel *handle) {
   json_close(json, '}');
   return json_end(json);
 }
+
+bool mcmc_distribution_curve(const char *name, const double *arguments, double lower, double upper,
+                             const double *grid, int count, double *out) {
+  const Distribution *distribution = distribution_find(name);
+  for (int i = 0; distribution && i < count; i++) {
+    double slope;
+    out[i] = to_own_scale(grid[i], lower, upper, &slope);
+    out[count + i] = distribution->log_density(grid[i], arguments) - log(fabs(slope));
+  }
+  return distribution;
+}

@@ -59,6 +59,11 @@ void mcmc_quantities(McmcModel *handle, const double *point, double *out) {
   model_report(&handle->model, point, out, 1);
 }
 
+void mcmc_plane_peak(McmcModel *handle, const double *point, int x, int y, bool log_x, bool log_y,
+                     double *out) {
+  plane_peak(enter(handle)->model, point, (int[]){x, y}, (bool[]){log_x, log_y}, out);
+}
+
 void mcmc_profile(McmcModel *handle, int parameter, const double *grid, int count, double *out) {
   profile_likelihood(enter(handle), parameter, grid, count, out);
 }

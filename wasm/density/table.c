@@ -1,6 +1,5 @@
 // Finds distributions by name.
 #include "density/distribution.h"
-#include "mcmc.h"
 #include <string.h>
 
 #define ADDRESS(name) &(name),
@@ -12,16 +11,6 @@ const Distribution *distribution_find(const char *name) {
       return *row;
   }
   return NULL;
-}
-
-bool mcmc_distribution_curve(const char *name, const double *arguments, const double *grid,
-                             int count, double *out) {
-  const Distribution *distribution = distribution_find(name);
-  if (!distribution)
-    return false;
-  for (int i = 0; i < count; i++)
-    out[i] = distribution->log_density(grid[i], arguments);
-  return true;
 }
 
 int precision_argument(const Distribution *distribution) {

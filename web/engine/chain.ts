@@ -1,4 +1,5 @@
 /** One chain in the calling thread. */
+import type { Pointer } from "#embedded/binding";
 import type { ChainReport } from "./description.ts";
 import { type EngineModel, raise } from "./model.ts";
 import { checkKept, indicesOf, type RunSettings } from "./settings.ts";
@@ -11,7 +12,7 @@ const BATCH_VALUES = 16_384;
 /** Frees chains that are dropped while their model lives on. */
 const dropped = new FinalizationRegistry<() => void>((free) => free());
 
-function releaser(model: EngineModel, handle: number): () => void {
+function releaser(model: EngineModel, handle: Pointer<"Chain">): () => void {
   return () => {
     if (model.chains.delete(handle)) model.engine.call("chain_free", handle);
   };
@@ -43,7 +44,7 @@ export class EngineChain implements Chain {
   readonly #model: EngineModel;
   readonly #thin: number;
   readonly #release: () => void;
-  #handle: number;
+  #handle?: Pointer<"Chain">;
 
   /** Chain number `index` of a run, counted from 0. A start with no density throws a ModelError. */
   constructor(model: EngineModel, settings: RunSettings, index = 0) {
@@ -71,7 +72,7 @@ export class EngineChain implements Chain {
     }
   }
 
-  get #live(): number {
+  get #live(): Pointer<"Chain"> {
     if (this.#model.handle && this.#handle) return this.#handle;
     throw new Error("This chain has been disposed of.");
   }
@@ -123,6 +124,6 @@ export class EngineChain implements Chain {
   dispose(): void {
     if (this.#handle) this.#release();
     dropped.unregister(this);
-    this.#handle = 0;
+    this.#handle = undefined;
   }
 }

@@ -1,4 +1,5 @@
 /** Copies a table into the engine, where any number of models can be compiled against it. */
+import type { Pointer } from "#embedded/binding";
 import { ModelError } from "./errors.ts";
 import { grouped, LIMITS } from "./limits.ts";
 import type { Column, Columns } from "./types.ts";
@@ -45,7 +46,7 @@ function encode(name: string, cells: Cells): { values: ArrayLike<number>; labels
 }
 
 export class EngineTable {
-  #handle: number;
+  #handle?: Pointer<"Table">;
 
   constructor(
     readonly engine: Engine,
@@ -66,14 +67,14 @@ export class EngineTable {
     }
   }
 
-  get handle(): number {
-    if (this.#handle === 0) throw new Error("This table has been disposed of.");
+  get handle(): Pointer<"Table"> {
+    if (!this.#handle) throw new Error("This table has been disposed of.");
     return this.#handle;
   }
 
   /** Models already compiled against the table keep working. */
   dispose(): void {
-    this.engine.call("table_free", this.#handle);
-    this.#handle = 0;
+    if (this.#handle) this.engine.call("table_free", this.#handle);
+    this.#handle = undefined;
   }
 }

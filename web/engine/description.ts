@@ -1,5 +1,6 @@
 /** What the engine tells the page about models and chains. Not part of the public interface. */
-import type { SamplerName, Settings } from "./types.ts";
+import type { Place } from "./errors.ts";
+import type { SamplerName, Settings, Step } from "./types.ts";
 
 /** A stretch of the model text, in the UTF-16 offsets that JavaScript strings use. */
 export interface Span {
@@ -175,4 +176,29 @@ export interface Catalog {
     upper: number;
     arguments: { name: string; domain: Domain; fallback: number | null }[];
   }[];
+}
+
+export interface StanBlocks {
+  data: Record<string, number | number[]>;
+  blocks: { title: string; declarations: string[]; statements: string[] }[];
+  /** Stan's name for each of the model's quantities. */
+  names: string[];
+  /** Why there can be no translation, in which case the rest means nothing. */
+  failure: string | null;
+}
+
+export type Mistake = (Place & { message: string }) | null;
+
+/** What each function of mcmc.h that answers in JSON gives. */
+export interface Answers {
+  model_compile: Mistake;
+  model_describe: Description;
+  stan: StanBlocks;
+  optimum: Optimum;
+  prior_curve: PriorCurve;
+  exact_posterior: ExactPosterior | null;
+  chain_start: Mistake;
+  chain_step: Step;
+  chain_report: ChainReport;
+  catalog: Catalog;
 }

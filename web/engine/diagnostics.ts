@@ -1,7 +1,7 @@
 /** The diagnostics of mcmc.h, for anyone's draws. A figure that can't be estimated is NaN. */
 import { grouped, LIMITS } from "./limits.ts";
 import type { Summary } from "./types.ts";
-import { type Argument, type Engine, Output } from "./wasm.ts";
+import { type Arguments, type Engine, type Name, Output } from "./wasm.ts";
 
 type Numbers = ArrayLike<number>;
 /** One quantity's draws, an array a chain, all of one length. */
@@ -41,8 +41,12 @@ const BATCH_VALUES = 262_144;
 const STAGED_VALUES = 2 ** 21;
 let stage = new Float64Array(0);
 
-function compute(engine: Engine, name: string, values: Argument[], length: number): Float64Array {
-  return engine.read(name, [...values, new Output(length)], (output, done) => {
+function compute<Of extends Name>(
+  engine: Engine,
+  name: Of,
+  ...values: Arguments<Of>
+): Float64Array {
+  return engine.read(name, values, (output, done) => {
     if (done) return output.slice();
     throw new RangeError("The engine ran out of memory. Use fewer draws or chains, or thin them.");
   });
@@ -85,15 +89,24 @@ function checkChains(chains: Chains): void {
     if (stray >= 0) throw new TypeError(`Draw ${stray + 1} of chain ${i + 1} is not a number.`);
   }
   if (chains.length * chains[0].length > LIMITS.keptValues) {
-    throw new RangeError(`The limit is ${grouped(LIMITS.keptValues)} draws (25 million).`);
+    throw new RangeError(
+      `The limit is ${grouped(LIMITS.keptValues)} draws (${LIMITS.keptValues / 1e6} million).`,
+    );
   }
 }
 
 function summarizeBatch(engine: Engine, quantities: readonly Chains[]): Summary[] {
   const [chains] = quantities;
   const width = SUMMARY_FIELDS.length;
-  const values = [staged(quantities.flat()), quantities.length, chains.length, chains[0].length];
-  const rows = compute(engine, "summarize", values, width * quantities.length);
+  const rows = compute(
+    engine,
+    "summarize",
+    staged(quantities.flat()),
+    quantities.length,
+    chains.length,
+    chains[0].length,
+    new Output(width * quantities.length),
+  );
   return quantities.map((_, row) => {
     const entries = SUMMARY_FIELDS.map((field, i) => [field, rows[row * width + i]]);
     return Object.fromEntries(entries) as Summary;
@@ -127,8 +140,15 @@ export function summarizeDraws(
 
 /** What coda's `summary` and `HPDinterval` add to a `Summary`. The interval pools the chains. */
 export function classicSummary(engine: Engine, chains: Chains, probability = 0.95): ClassicSummary {
-  const values = [staged(chains), chains.length, chains[0].length, probability];
-  const [naiveSe, timeSeriesSe, hpdLower, hpdUpper] = compute(engine, "classic_summary", values, 4);
+  const [naiveSe, timeSeriesSe, hpdLower, hpdUpper] = compute(
+    engine,
+    "classic_summary",
+    staged(chains),
+    chains.length,
+    chains[0].length,
+    probability,
+    new Output(4),
+  );
   return { naiveSe, timeSeriesSe, hpdLower, hpdUpper };
 }
 
@@ -140,8 +160,16 @@ export function gelmanRubin(
 ): GelmanRubin {
   const [chains] = quantities;
   const count = quantities.length;
-  const values = [staged(quantities.flat()), count, chains.length, chains[0].length, joint];
-  const out = compute(engine, "gelman_rubin", values, 2 * count + 1);
+  const out = compute(
+    engine,
+    "gelman_rubin",
+    staged(quantities.flat()),
+    count,
+    chains.length,
+    chains[0].length,
+    joint,
+    new Output(2 * count + 1),
+  );
   return {
     factors: quantities.map((_, i) => ({ estimate: out[2 * i], upper: out[2 * i + 1] })),
     multivariate: out[2 * count],
@@ -150,7 +178,14 @@ export function gelmanRubin(
 
 /** Of one chain, at lags 0 to `maxLag`. NaN for a stuck chain, and for lags past its end. */
 export function autocorrelation(engine: Engine, chain: Numbers, maxLag: number): Float64Array {
-  return compute(engine, "autocorrelation", [chain, chain.length, maxLag + 1], maxLag + 1);
+  return compute(
+    engine,
+    "autocorrelation",
+    chain,
+    chain.length,
+    maxLag + 1,
+    new Output(maxLag + 1),
+  );
 }
 
 /** For each probability, the quantiles of the first `ends[i]` values. `ends` must ascend. */
@@ -161,8 +196,16 @@ export function runningQuantiles(
   ends: readonly number[],
 ): Float64Array[] {
   const counts = ends.map((end) => Math.min(end, values.length));
-  const inputs = [values, counts, ends.length, probabilities, probabilities.length];
-  const out = compute(engine, "quantiles", inputs, probabilities.length * ends.length);
+  const out = compute(
+    engine,
+    "quantiles",
+    values,
+    counts,
+    ends.length,
+    probabilities,
+    probabilities.length,
+    new Output(probabilities.length * ends.length),
+  );
   return probabilities.map((_, i) =>
     Float64Array.from(ends, (_end, k) => out[k * probabilities.length + i]),
   );
@@ -179,13 +222,20 @@ export function quantiles(
 
 /** From 1, with ties averaged. */
 export function ranks(engine: Engine, values: Numbers): Float64Array {
-  return compute(engine, "ranks", [values, values.length], values.length);
+  return compute(engine, "ranks", values, values.length, new Output(values.length));
 }
 
 /** The rank correlation of each pair of columns, as the rows of a matrix. */
 export function spearman(engine: Engine, columns: readonly Numbers[]): Float64Array[] {
   const size = columns.length;
-  const out = compute(engine, "spearman", [staged(columns), size, columns[0].length], size * size);
+  const out = compute(
+    engine,
+    "spearman",
+    staged(columns),
+    size,
+    columns[0].length,
+    new Output(size * size),
+  );
   return columns.map((_, i) => out.subarray(i * size, (i + 1) * size));
 }
 
@@ -228,6 +278,33 @@ export function estimateDensity(
   const x = new Float64Array(points);
   for (let i = 0; i < points; i++) x[i] = from + ((to - from) * i) / (points - 1);
   x[points - 1] = to;
-  const values = [staged(chains), chains.length, chains[0].length, lower, upper, from, to, points];
-  return { x, density: compute(engine, "density", values, points) };
+  return {
+    x,
+    density: compute(
+      engine,
+      "density",
+      staged(chains),
+      chains.length,
+      chains[0].length,
+      lower,
+      upper,
+      from,
+      to,
+      points,
+      new Output(points),
+    ),
+  };
+}
+
+/** The share of the points in each cell of a grid over `box`, and the same smoothed. */
+export function estimatePlane(
+  engine: Engine,
+  [xs, ys]: Chains,
+  box: number[],
+  effective: number,
+  cells: number,
+): Float64Array[] {
+  const output = new Output(2 * cells * cells);
+  const both = compute(engine, "density_plane", xs, ys, xs.length, box, effective, cells, output);
+  return [both.subarray(0, cells * cells), both.subarray(cells * cells)];
 }

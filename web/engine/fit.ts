@@ -1,4 +1,5 @@
 /** Runs chains and summarises them in the calling thread, be it a worker or the caller's own. */
+import { samplerNamed } from "./catalog.ts";
 import { EngineChain } from "./chain.ts";
 import type { ChainReport } from "./description.ts";
 import { summarizeDraws } from "./diagnostics.ts";
@@ -172,6 +173,7 @@ export async function sampleIfQuick(
 
 export function toFit(model: EngineModel, plan: Plan, { trace, reports, summary }: Sample): Fit {
   const { description } = model;
+  const { options } = samplerNamed(model.engine, reports[0].sampler);
   const draws = withoutWarmup(trace, plan.warmupKept);
   return {
     draws,
@@ -180,6 +182,13 @@ export function toFit(model: EngineModel, plan: Plan, { trace, reports, summary 
     divergences: reports.map(({ divergences }) => divergences),
     sampler: reports[0].sampler,
     notes: [...new Set(reports.flatMap(({ notes }) => notes))],
-    warnings: runWarnings({ description, settings: plan.settings, reports, summary, draws }),
+    warnings: runWarnings({
+      description,
+      settings: plan.settings,
+      options,
+      reports,
+      summary,
+      draws,
+    }),
   };
 }

@@ -1,5 +1,8 @@
-/** The limits that are checked before anything reaches the engine. The compiler has the rest. */
+import { ENGINE_LIMITS } from "#embedded/binding";
+
+/** Those of mcmc.h, and those that are checked before anything reaches the engine. */
 export const LIMITS = {
+  ...ENGINE_LIMITS,
   fileBytes: 50_000_000,
   rows: 1_000_000,
   keptValues: 25_000_000,

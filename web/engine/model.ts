@@ -1,24 +1,24 @@
 /** A compiled model in the calling thread. Points here are arrays, in the order of `parameters`. */
+import { McmcPart, McmcRowValue, type Pointer } from "#embedded/binding";
 import type { EngineTable } from "./data.ts";
 import type {
   Description,
   ExactPosterior,
   LeastSquares,
+  Mistake,
   Optimum,
   PriorCurve,
+  StanBlocks,
 } from "./description.ts";
-import { ModelError, type Place } from "./errors.ts";
+import { ModelError } from "./errors.ts";
 import { unknownName } from "./suggest.ts";
 import type { LogDensity, Point } from "./types.ts";
-import { type Engine, Output } from "./wasm.ts";
+import { type Arguments, type Engine, Output } from "./wasm.ts";
 
 type Numbers = ArrayLike<number>;
 
-const PARTS = { prior: 0, likelihood: 1, posterior: 2 } as const;
-const ROW_VALUES = { response: 0, mean: 1, logLikelihood: 2, replicate: 3, trials: 4 } as const;
-
 /** Throws what a C function returned in place of NULL. */
-export function raise(error: (Place & { message: string }) | null): void {
+export function raise(error: Mistake): void {
   if (error) throw new ModelError(error.message, error);
 }
 
@@ -29,8 +29,8 @@ export class EngineModel {
   /** The parameters, then the reported definitions. */
   readonly quantities: string[];
   /** The handles of its live chains, which are freed with it. */
-  readonly chains = new Set<number>();
-  #handle: number;
+  readonly chains = new Set<Pointer<"Chain">>();
+  #handle?: Pointer<"McmcModel">;
 
   /** Compiles against the first `rows` rows, or all of them. Throws a ModelError. */
   constructor(text: string, table: EngineTable, rows = -1) {
@@ -49,16 +49,16 @@ export class EngineModel {
     this.quantities = [...this.parameters, ...this.description.derived];
   }
 
-  get handle(): number {
-    if (this.#handle === 0) throw new Error("This model has been disposed of.");
+  get handle(): Pointer<"McmcModel"> {
+    if (!this.#handle) throw new Error("This model has been disposed of.");
     return this.#handle;
   }
 
   dispose(): void {
     for (const chain of this.chains) this.engine.call("chain_free", chain);
     this.chains.clear();
-    this.engine.call("model_free", this.#handle);
-    this.#handle = 0;
+    if (this.#handle) this.engine.call("model_free", this.#handle);
+    this.#handle = undefined;
   }
 
   /** A named point as an array. Reported definitions may be among the names, and are ignored. */
@@ -88,10 +88,10 @@ export class EngineModel {
   }
 
   /** One part of the log density, constants included, at many points laid end to end. */
-  logDensities(part: keyof typeof PARTS, points: Numbers): Float64Array {
+  logDensities(part: keyof typeof McmcPart, points: Numbers): Float64Array {
     const count = points.length / this.parameters.length;
     const output = new Output(count);
-    return this.engine.numbers("log_densities", this.handle, PARTS[part], points, count, output);
+    return this.engine.numbers("log_densities", this.handle, McmcPart[part], points, count, output);
   }
 
   gradient(point: Numbers, asWritten = false): Float64Array {
@@ -107,7 +107,26 @@ export class EngineModel {
 
   /** The posterior mode or the maximum likelihood, within the parameters' supports. */
   optimum(part: "posterior" | "likelihood"): Optimum {
-    return this.engine.json("optimum", this.handle, PARTS[part]);
+    return this.engine.json("optimum", this.handle, McmcPart[part]);
+  }
+
+  /** As `mcmc_plane_peak`. */
+  planePeak(point: Numbers, [x, y]: readonly { index: number; log: boolean }[]): Float64Array {
+    const output = new Output(7);
+    return this.engine.numbers(
+      "plane_peak",
+      this.handle,
+      point,
+      x.index,
+      y.index,
+      x.log,
+      y.log,
+      output,
+    );
+  }
+
+  stan(): StanBlocks {
+    return this.engine.json("stan", this.handle);
   }
 
   /** Null unless the observation is normal with one sd, and `maximum` is its least-squares fit. */
@@ -115,7 +134,13 @@ export class EngineModel {
     if (!maximum.standardErrors) return null;
     const output = new Output(3 + this.parameters.length);
     const errors = maximum.standardErrors.map((error) => error ?? 0);
-    const call = [this.handle, observation, maximum.point, errors, output];
+    const call: Arguments<"least_squares"> = [
+      this.handle,
+      observation,
+      maximum.point,
+      errors,
+      output,
+    ];
     return this.engine.read("least_squares", call, (values, found) => {
       const [coefficients, maximumSd, residualSd, ...standardErrors] = values;
       return found ? { coefficients, maximumSd, residualSd, standardErrors } : null;
@@ -148,12 +173,12 @@ export class EngineModel {
   /** One value a row of an observation, on the scale of its left side. */
   rowValues(
     observation: number,
-    what: keyof typeof ROW_VALUES,
+    what: keyof typeof McmcRowValue,
     point: Numbers,
     seed = 0,
   ): Float64Array {
     const output = new Output(this.description.observations[observation].count);
-    const kind = ROW_VALUES[what];
+    const kind = McmcRowValue[what];
     return this.engine.numbers("row_values", this.handle, observation, kind, point, seed, output);
   }
 

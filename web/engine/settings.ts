@@ -1,5 +1,5 @@
 /** Checks a run's settings and fills in the defaults that don't depend on the sampler's tuning. */
-import { readCatalog } from "./catalog.ts";
+import { readCatalog, samplerNamed } from "./catalog.ts";
 import { grouped, LIMITS } from "./limits.ts";
 import type { EngineModel } from "./model.ts";
 import { unknownName } from "./suggest.ts";
@@ -97,8 +97,8 @@ const CHECKS: Record<keyof Settings, Check> = {
     isPositive(value) && (value as number) < 1 ? undefined : "between 0 and 1",
   blocked: oneOf(true, false),
   stepSize: positive,
-  leapfrogSteps: whole(1, 1024),
-  maxDepth: whole(1, 12),
+  leapfrogSteps: whole(1, LIMITS.mostLeapfrogSteps),
+  maxDepth: whole(1, LIMITS.mostDepth),
   metric: oneOf("unit", "diagonal", "dense"),
 };
 
@@ -124,7 +124,7 @@ export function checkKept(chains: number, draws: number, quantities: number): vo
   if (kept <= LIMITS.keptValues) return;
   throw new RangeError(
     `This run would keep ${grouped(kept)} values (chains × draws × quantities); the limit is ` +
-      `${grouped(LIMITS.keptValues)} (25 million). Use fewer draws or chains, or thin them.`,
+      `${grouped(LIMITS.keptValues)} (${LIMITS.keptValues / 1e6} million). Use fewer draws or chains, or thin them.`,
   );
 }
 
@@ -140,7 +140,7 @@ export function resolveSettings(model: EngineModel, given: Settings): RunSetting
   if (Array.isArray(init) && init.length !== chains) {
     throw new RangeError(`\`init\` lists ${init.length} starts, but there are ${chains} chains.`);
   }
-  const usual = readCatalog(model.engine).samplers.find(({ name }) => name === sampler)?.draws ?? 0;
+  const usual = samplerNamed(model.engine, sampler).draws;
   const room = Math.floor(LIMITS.keptValues / (chains * model.quantities.length));
   const draws = settings.draws ?? Math.min(usual, room);
   checkKept(chains, Math.floor(draws / thin), model.quantities.length);

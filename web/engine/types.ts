@@ -1,4 +1,5 @@
 /** The types of the package's public interface. */
+import type { SamplerName } from "#embedded/samplers";
 
 /** A column of numbers or of text; a lone number is a constant. NaN, null and "" are missing. */
 export type Column = ArrayLike<number | string | boolean | null | undefined> | number;
@@ -13,19 +14,7 @@ export interface LogDensity {
   posterior: number;
 }
 
-export type SamplerName =
-  | "auto"
-  | "metropolis"
-  | "componentwise"
-  | "gibbs"
-  | "independence"
-  | "adaptive"
-  | "ram"
-  | "de"
-  | "slice"
-  | "mala"
-  | "hmc"
-  | "nuts";
+export type { SamplerName };
 
 /** Everything that decides the draws. Plain data, so it can be stored or sent to a worker. */
 export interface Settings {

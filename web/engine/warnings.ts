@@ -6,6 +6,8 @@ import type { Settings, Summary } from "./types.ts";
 export interface FinishedRun {
   description: Description;
   settings: Settings;
+  /** Those that the sampler which ran reads. */
+  options: readonly (keyof Settings)[];
   reports: readonly ChainReport[];
   summary: Record<string, Summary>;
   /** After warm-up, one array a chain. */
@@ -21,9 +23,6 @@ export const RHAT_APART = 1.1;
 /** Kept draws a chain, below which R-hat and ESS are themselves mostly noise. */
 const SHORTEST_CHAIN = 20;
 const NAMES_SHOWN = 3;
-
-const GRADIENT_SAMPLERS = ["mala", "hmc", "nuts"];
-const WALKING_SAMPLERS = ["metropolis", "componentwise", "gibbs"];
 
 /** "a", "a and b", "a, b, c and 4 more". */
 function listed(items: readonly string[]): string {
@@ -48,9 +47,9 @@ function width(values: Float64Array): number {
 }
 
 /** The setting that fixes the size of the sampler's steps. There is none if warm-up tunes them. */
-function stepSetting({ settings, reports: [{ sampler }] }: FinishedRun): string | undefined {
-  if (GRADIENT_SAMPLERS.includes(sampler)) return settings.stepSize ? "step size" : undefined;
-  if (!WALKING_SAMPLERS.includes(sampler) || (settings.adapt ?? "none") !== "none") return;
+function stepSetting({ settings, options }: FinishedRun): string | undefined {
+  if (options.includes("stepSize")) return settings.stepSize ? "step size" : undefined;
+  if (!options.includes("adapt") || (settings.adapt ?? "none") !== "none") return;
   if (settings.proposalSd !== undefined) return "proposal sd";
   return settings.proposalCov || settings.proposalScale ? "proposal scale" : undefined;
 }
@@ -67,7 +66,7 @@ function mixingAdvice(run: FinishedRun, name: string): string {
   const accepted = `${share}${acceptanceByParameter?.[index] === undefined ? "" : ` for \`${name}\``} are accepted`;
 
   const setting = stepSetting(run);
-  const [low, high] = GRADIENT_SAMPLERS.includes(sampler) ? [0.4, 0.97] : [0.12, 0.7];
+  const [low, high] = run.options.includes("stepSize") ? [0.4, 0.97] : [0.12, 0.7];
   const drawnExactly = sampler === "gibbs" && rate === 1;
   if (setting && rate < low) return `Only ${accepted}: try a smaller ${setting}.`;
   if (setting && rate > high && !drawnExactly) {

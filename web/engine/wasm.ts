@@ -1,13 +1,20 @@
-/** One Wasm instance: calls into mcmc.h, with arrays and text copied in and out. */
+/**
+ * One Wasm instance: calls into mcmc.h, with arrays and text copied in and out. The build takes the
+ * functions' types from that header, so a wrong name or argument doesn't compile.
+ */
+import type { Functions, Pointer } from "#embedded/binding";
+import type { Answers } from "./description.ts";
 
 /** An output array of this many doubles, which `Engine.numbers` returns. */
 export class Output {
-  constructor(readonly length: number) {}
+  constructor(readonly room: number) {}
 }
 
-export type Argument = number | boolean | string | null | ArrayLike<number> | Output;
-
-type Functions = Record<string, (...values: number[]) => number>;
+export type Name = keyof Functions;
+export type Arguments<Of extends Name> = Parameters<Functions[Of]>;
+type Result<Of extends Name> = ReturnType<Functions[Of]>;
+type Argument = Arguments<Name>[number];
+type Exports = Record<string, (...values: number[]) => number>;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
@@ -17,12 +24,12 @@ function outOfMemory(): never {
 }
 
 export class Engine {
-  readonly #functions: Functions;
+  readonly #functions: Exports;
   readonly #memory: WebAssembly.Memory;
   readonly #stackPointer: WebAssembly.Global;
 
   private constructor({ exports }: WebAssembly.Instance) {
-    this.#functions = exports as Functions;
+    this.#functions = exports as Exports;
     this.#memory = exports.memory as WebAssembly.Memory;
     this.#stackPointer = exports.__stack_pointer as WebAssembly.Global;
     this.#functions._initialize?.();
@@ -30,7 +37,7 @@ export class Engine {
 
   static async instantiate(module: WebAssembly.Module): Promise<Engine> {
     // The C library's own imports (a notice that memory grew, unused file calls) need do nothing.
-    const imports: Record<string, Functions> = {};
+    const imports: Record<string, Exports> = {};
     for (const { module: group, name } of WebAssembly.Module.imports(module)) {
       imports[group] ??= {};
       imports[group][name] = name === "mcmc_out_of_memory" ? outOfMemory : () => 0;
@@ -43,34 +50,38 @@ export class Engine {
   }
 
   /** Calls `mcmc_<name>` and returns its result. */
-  call(name: string, ...values: Argument[]): number {
-    return this.#invoke(name, values, (result) => result);
+  call<Of extends Name>(name: Of, ...values: Arguments<Of>): Result<Of> {
+    return this.#invoke(name, values, (result) => result as Result<Of>);
   }
 
   /** Calls a function that returns JSON, or NULL. */
-  json<T>(name: string, ...values: Argument[]): T {
-    const text = this.call(name, ...values) >>> 0;
-    if (text === 0) return null as T;
+  json<Of extends keyof Answers>(name: Of, ...values: Arguments<Of>): Answers[Of] {
+    const text = this.#invoke(name, values, (result) => result >>> 0);
+    if (text === 0) return null as Answers[Of];
     const bytes = new Uint8Array(this.#memory.buffer, text);
     return JSON.parse(decoder.decode(bytes.subarray(0, bytes.indexOf(0))));
   }
 
   /** Calls a function with one `Output` among its arguments, and returns a copy of that. */
-  numbers(name: string, ...values: Argument[]): Float64Array {
+  numbers<Of extends Name>(name: Of, ...values: Arguments<Of>): Float64Array {
     return this.read(name, values, (output) => output.slice());
   }
 
   /** Like `numbers`, but lends the output to `use`, which must not call the engine. */
-  read<T>(name: string, values: Argument[], use: (output: Float64Array, result: number) => T): T {
+  read<Of extends Name, T>(
+    name: Of,
+    values: Arguments<Of>,
+    use: (output: Float64Array, result: number) => T,
+  ): T {
     const index = values.findIndex((value) => value instanceof Output);
-    const { length } = values[index] as Output;
+    const { room } = values[index] as Output;
     return this.#invoke(name, values, (result, lowered) =>
-      use(this.view(lowered[index], length), result),
+      use(this.view(lowered[index] as Pointer<"double">, room), result),
     );
   }
 
   /** Doubles in the engine's memory, valid until the next call. */
-  view(pointer: number, length: number): Float64Array {
+  view(pointer: Pointer<"double">, length: number): Float64Array {
     return new Float64Array(this.#memory.buffer, pointer >>> 0, length);
   }
 
@@ -92,14 +103,13 @@ export class Engine {
       return Number(value);
     }
     const bytes = typeof value === "string" ? encoder.encode(`${value}\0`) : undefined;
-    const size = bytes?.length ?? 8 * value.length;
+    const cells = value as ArrayLike<number> | Output;
+    const size = bytes?.length ?? 8 * ("room" in cells ? cells.room : cells.length);
     const pointer = size < 2 ** 31 ? this.#functions.malloc(size || 8) >>> 0 : 0;
     if (pointer === 0) outOfMemory();
     owned.push(pointer);
     if (bytes) new Uint8Array(this.#memory.buffer).set(bytes, pointer);
-    else if (!(value instanceof Output)) {
-      this.view(pointer, value.length).set(value as ArrayLike<number>);
-    }
+    else if (!("room" in cells)) this.view(pointer as Pointer<"double">, cells.length).set(cells);
     return pointer;
   }
 }

@@ -1,17 +1,8 @@
 /** Lays out the engine's translation of a model as a Stan program and its data. */
+import type { StanBlocks } from "../engine/description.ts";
 import type { EngineModel } from "../engine/model.ts";
 import { textCell } from "./csv.ts";
 import { type Pieces, rNumber } from "./text.ts";
-
-/** What `mcmc_stan` answers. */
-interface Answer {
-  data: Record<string, number | number[]>;
-  blocks: { title: string; declarations: string[]; statements: string[] }[];
-  /** Stan's name for each of the model's quantities. */
-  names: string[];
-  /** Why there can be no translation, in which case the rest means nothing. */
-  failure: string | null;
-}
 
 export interface StanTranslation {
   program: string;
@@ -41,7 +32,7 @@ function wrap(line: string): string {
   return [lines.join("\n"), ...comment].join(" //");
 }
 
-function writeProgram(blocks: Answer["blocks"]): string {
+function writeProgram(blocks: StanBlocks["blocks"]): string {
   const written = blocks.flatMap(({ title, declarations, statements }) => {
     const lines = [...declarations, ...statements].flatMap((text) => `  ${text}`.split("\n"));
     if (lines.length === 0 && title !== "model") return [];
@@ -51,7 +42,7 @@ function writeProgram(blocks: Answer["blocks"]): string {
 }
 
 /** A line a variable. JSON has no infinity, so Stan takes it as text. */
-function writeData(data: Answer["data"]): string {
+function writeData(data: StanBlocks["data"]): string {
   const number = (value: number | null): string =>
     Number.isFinite(value) ? String(value) : `"${value === null ? "NaN" : rNumber(value)}"`;
   const lines = Object.entries(data).map(([name, value]) => {
@@ -63,7 +54,7 @@ function writeData(data: Answer["data"]): string {
 
 /** Throws if the model is one of the few that Stan can't express. */
 export function translateToStan(model: EngineModel): StanTranslation {
-  const { data, blocks, names, failure } = model.engine.json<Answer>("stan", model.handle);
+  const { data, blocks, names, failure } = model.stan();
   if (failure) throw new RangeError(failure);
   return {
     program: writeProgram(blocks),

@@ -1,5 +1,7 @@
 /** The controls that are a sampler's own. The catalog says which options it reads. */
+
 import type { ChainReport, Parameter } from "../../engine/description.ts";
+import { LIMITS } from "../../engine/limits.ts";
 import type { Point, Settings } from "../../engine/types.ts";
 import { isRecord, type LabPatch } from "../../state/state.ts";
 import type { Control, MenuControl, NumberControl } from "../../ui/control.ts";
@@ -20,8 +22,6 @@ type Chosen = (subject: Subject) => number | undefined;
 
 const MOST_ELEMENTS = 4;
 const MOST_PARAMETERS = 40;
-/** The engine's limit for a dense metric that it chooses itself. */
-const MOST_DENSE = 150;
 
 /** The parameters that get a control each. A long vector shares one, under its own name. */
 export function handles({ description }: Outline): (Parameter & { index: number })[] {
@@ -125,7 +125,7 @@ const target: Builder = (subject, name) =>
 /** A tuned step is in the units of the tuned metric, which a step set by hand would otherwise lose. */
 const stepSize: Builder = (subject, name) => {
   const { settings, description } = subject;
-  const tuned = description.parameters.length <= MOST_DENSE ? "dense" : "diagonal";
+  const tuned = description.parameters.length <= LIMITS.mostDense ? "dense" : "diagonal";
   const metric = settings.metric ?? (settings.stepSize === undefined ? tuned : undefined);
   const patch: Subject["patch"] = (change, gesture) =>
     subject.patch({ ...change, metric }, gesture);
@@ -183,7 +183,11 @@ const BUILDERS: Partial<Record<keyof Settings, Builder>> = {
   stepSize,
   // Left to the sampler, the number varies from one iteration to the next.
   leapfrogSteps: slider("Leapfrog steps", () => Number.NaN, { min: 1, max: 100, integer: true }),
-  maxDepth: slider("Maximum tree depth", 10, { min: 1, max: 12, integer: true }),
+  maxDepth: slider("Maximum tree depth", LIMITS.usualDepth, {
+    min: 1,
+    max: LIMITS.mostDepth,
+    integer: true,
+  }),
   metric: menu("Metric", ["unit", "diagonal", "dense"]),
 };
 

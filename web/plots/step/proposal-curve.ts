@@ -10,14 +10,6 @@ export interface Line {
   y: Float64Array;
 }
 
-/** The value that a coordinate stands for, and the log of its derivative. See `Spread.scales`. */
-function constrain(z: number, { lower, upper }: Spread["scales"][number]): [number, number] {
-  if (!Number.isFinite(lower)) return Number.isFinite(upper) ? [upper - Math.exp(z), z] : [z, 0];
-  if (!Number.isFinite(upper)) return [lower + Math.exp(z), z];
-  const share = 1 / (1 + Math.exp(-z));
-  return [lower + (upper - lower) * share, Math.log((upper - lower) * share * (1 - share))];
-}
-
 function marginal(engine: Engine, spread: Spread, index: number): Line | undefined {
   const { shape, df, covariance } = spread;
   const centre = spread.centre[index];
@@ -34,11 +26,7 @@ function marginal(engine: Engine, spread: Spread, index: number): Line | undefin
     t: ["dstudent", df, centre, sd] as const,
     uniform: ["dunif", centre - half, centre + half] as const,
   }[shape];
-  const scale = spread.scales[index];
-  return {
-    x: z.map((at) => constrain(at, scale)[0]),
-    y: distributionCurve(engine, name, values, z).map((log, i) => log - constrain(z[i], scale)[1]),
-  };
+  return distributionCurve(engine, name, values, z, spread.scales[index]);
 }
 
 /** `grid` is used where the record doesn't say how wide the distribution is. */
@@ -53,5 +41,5 @@ export function proposalCurve(
   if (spread) return marginal(engine, spread, index);
   if (!conditional) return undefined;
   const { distribution, arguments: values } = conditional;
-  return { x: grid, y: distributionCurve(engine, distribution, values, grid) };
+  return distributionCurve(engine, distribution, values, grid);
 }

@@ -14,7 +14,7 @@ import {
   type Surface,
   viewOf,
 } from "./grid.ts";
-import { findPeaks, measure, type Peak, slopeAt } from "./peaks.ts";
+import { type Climb, findPeaks, type Peak } from "./peaks.ts";
 
 /** How many of a peak's widths the search reaches to each side: at first, and if that falls short. */
 const REACHES = [1e4, 1e10];
@@ -23,6 +23,7 @@ const THIN_RIDGE = 0.95;
 
 export interface Survey {
   surface: Surface;
+  climb: Climb;
   /** Any point with a density, and at best a mode. */
   start: Pair;
   bounds: Pair[];
@@ -74,10 +75,10 @@ function isRough({ edges, heights, masses }: Grid): boolean {
 }
 
 function surveySheared(task: Survey, shear: number, reach: number): Grid {
-  const { surface, start, bounds, cells, mostCells } = task;
+  const { surface, climb, start, bounds, cells, mostCells } = task;
   const upright: Surface = (points) =>
     surface(shear ? points.map((value, i) => value + (i % 2 ? shear * points[i - 1] : 0)) : points);
-  const first = measure(upright, [start[0], start[1] - shear * start[0]]);
+  const first = climb([start[0], start[1] - shear * start[0]], shear);
   const extents = first.at.map((value, axis): Pair => {
     const [lower, upper] = shear && axis ? [-Infinity, Infinity] : bounds[axis];
     const far = reach * first.widths[axis];
@@ -89,7 +90,7 @@ function surveySheared(task: Survey, shear: number, reach: number): Grid {
   };
 
   let grid = lay(cells / 2, (axis) => [[1, spacingAround([first], axis)]]);
-  const peaks = findPeaks(upright, grid, [first]);
+  const peaks = findPeaks((from) => climb(from, shear), grid, [first]);
   if (peaks.length > 1) grid = lay(cells, (axis) => [[1, spacingAround(peaks, axis)]]);
   const refine = (coarse: Grid, count: number): Grid =>
     lay(count, (axis) => {
@@ -112,8 +113,10 @@ function surveySheared(task: Survey, shear: number, reach: number): Grid {
 
 /** Null when the density has no finite total, or none that a grid can find. */
 export function survey(task: Survey): Grid | null {
-  const { surface, start, bounds } = task;
-  const guess = slopeAt(surface, measure(surface, start), THIN_RIDGE);
+  const { climb, start, bounds } = task;
+  const { slope, correlation, logMass } = climb(start, 0);
+  if (!Number.isFinite(logMass)) return null;
+  const guess = correlation > THIN_RIDGE ? slope : 0;
   for (const reach of REACHES) {
     let grid = surveySheared(task, guess, reach);
     // The curvature at one point can mislead: any arc of a ring looks like a ridge.

@@ -1,10 +1,10 @@
 /** The contours and marginals of the distribution that a chain ought to cover. */
 
 import type { EngineTable } from "../../engine/data.ts";
-import { estimateDensity, pooled } from "../../engine/diagnostics.ts";
+import { estimateDensity, estimatePlane, pooled, quantiles } from "../../engine/diagnostics.ts";
 import { posteriorPoints, spreadIndices } from "../choices.ts";
 import type { Run } from "../panel.ts";
-import { widen } from "../reduce.ts";
+import { linspace, widen } from "../reduce.ts";
 import { type Contour, traceContours } from "./contours.ts";
 import {
   centres,
@@ -12,11 +12,12 @@ import {
   marginal,
   type Pair,
   quantileOf,
+  ridgeSlope,
   type Surface,
   viewOf,
 } from "./grid.ts";
+import { toPeak } from "./peaks.ts";
 import { type Plane, place, project, valueAt } from "./plane.ts";
-import { ranked, smooth } from "./smooth.ts";
 import { survey } from "./survey.ts";
 
 export interface Target {
@@ -37,6 +38,7 @@ const REFERENCE = {
   seed: 1,
   init: "dispersed",
 } as const;
+const SMOOTHED_CELLS = 96;
 const MOST_DRAWS = 40_000;
 /** Past this many rows a density is too slow for a fine grid or a second run. */
 const MANY_ROWS = 2000;
@@ -94,6 +96,12 @@ function surveyPlane(run: Run, plane: Plane, through: number[]): Grid | null {
   const cells = rows > MANY_ROWS ? 48 : 100;
   return survey({
     surface,
+    climb([x, y], shear) {
+      const point = [...through];
+      for (const [k, at] of [x, y + shear * x].entries())
+        point[plane[k].index] = valueAt(plane[k], at);
+      return toPeak(model.planePeak(point, plane), shear);
+    },
     start: project(run, plane, through),
     bounds: plane.map(({ bounds }) => bounds),
     cells,
@@ -109,7 +117,7 @@ function fromDensity(run: Run, plane: Plane): Target {
   const through = atMode ? mode.point : Array.from(posteriorPoints(run, 1));
   const grid = surveyPlane(run, plane, through);
   if (!grid) {
-    const view = positions(run, plane).map((values) => viewOf(ranked(values)));
+    const view = positions(run, plane).map((values) => viewOf(ranked(run, values)));
     const explanation =
       "There are no contours: the density doesn't fall away, so it may be improper.";
     return { contours: [], marginals: [], view, explanation };
@@ -121,23 +129,47 @@ function fromDensity(run: Run, plane: Plane): Target {
   return { ...describeGrid(grid, explanation), marginals: [] };
 }
 
+/** Reads quantiles off some values, for choosing a range to draw. */
+function ranked({ model }: Run, values: Float64Array): (probability: number) => number {
+  const sample = spreadIndices(values.length, 4000)
+    .map((i) => values[i])
+    .filter(Number.isFinite);
+  return (probability) => quantiles(model.engine, sample, [probability])[0];
+}
+
+/** The masses are raw counts, so a contour encloses its stated share of the draws. */
+function smooth(run: Run, plane: Plane, xs: Float64Array, ys: Float64Array, worth: number): Grid {
+  const shear = ridgeSlope(xs, ys, 0.8);
+  const axes = [xs, ys.map((y, i) => y - shear * xs[i])];
+  const box = axes.map((values, axis): Pair => {
+    const [low, high] = [0.02, 0.98].map(ranked(run, values));
+    const [lower, upper] = shear && axis ? [-Infinity, Infinity] : plane[axis].bounds;
+    const margin = 0.6 * (high - low || 1);
+    return [Math.max(lower, low - margin), Math.min(upper, high + margin)];
+  });
+  const [masses, blurred] = estimatePlane(
+    run.model.engine,
+    axes,
+    box.flat(),
+    worth,
+    SMOOTHED_CELLS,
+  );
+  const edges = box.map((range) => [...linspace(range, SMOOTHED_CELLS + 1)]) as Grid["edges"];
+  return { edges, shear, heights: blurred.map(Math.log), masses };
+}
+
 function fromDraws(run: Run, plane: Plane, isOwn: boolean): Target {
   const [xs, ys] = positions(run, plane);
   const effective = Math.min(
     xs.length,
     ...plane.map(({ name }) => run.summary[name].essBulk || 10),
   );
-  const grid = smooth(
-    xs,
-    ys,
-    plane.map(({ bounds }) => bounds),
-    effective,
-  );
+  const grid = smooth(run, plane, xs, ys, effective);
   const explanation =
     "The contours are the posterior of these two, averaged over any other parameters, as " +
     `estimated from ${isOwn ? "this run's own draws" : "a separate, self-tuned run"}.` +
     (run.warnings.length > 0 ? " That run has warnings, so they may miss part of it." : "");
-  const view = [xs, ys].map((values) => viewOf(ranked(values)));
+  const view = [xs, ys].map((values) => viewOf(ranked(run, values)));
   const marginals = [xs, ys].map((values, axis) => {
     const [lower, upper] = plane[axis].bounds;
     const [low, high] = widen(view[axis], 0);
