@@ -36,15 +36,12 @@ const widths = [...stackLayers(high).slice(0, LAYERS), 0];
 writeFileSync(
   HEADER,
   `// The layers of the normal ziggurat. Written by scripts/ziggurat-table.ts; do not edit.
-#ifndef NUMERIC_ZIGGURAT_H
-#define NUMERIC_ZIGGURAT_H
+#pragma once
 
 enum { ZIGGURAT_LAYERS = ${LAYERS} };
 
 // Half-widths from the base up. The base is widened to hold the area of the tail beyond width 1.
 static const double ziggurat_widths[ZIGGURAT_LAYERS + 1] = {${widths.map((x) => x.toFixed(16)).join(", ")}};
-
-#endif
 `,
 );
 execFileSync("node_modules/.bin/clang-format", ["-i", HEADER]);

@@ -1,7 +1,6 @@
 // A model, with what has been found out about it. Each search is made on first use, and kept for
 // every chain and plot.
-#ifndef ANALYSIS_ANALYSIS_H
-#define ANALYSIS_ANALYSIS_H
+#pragma once
 
 #include "analysis/conjugate.h"
 #include "analysis/peak.h"
@@ -87,5 +86,3 @@ bool least_squares(Model *model, int observation, const double *point, const dou
 void find_normal_blocks(Model *model, Conjugacy *conjugacy, bool *taken);
 // conjugate_shape.c
 bool find_shape_block(Model *model, const Variable *variable, ShapeBlock *block);
-
-#endif

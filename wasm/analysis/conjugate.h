@@ -1,7 +1,6 @@
 // Conditional distributions that follow from a model's structure, for Gibbs sampling and for exact
 // answers. A parameter gets one only where every term that involves it proves the form.
-#ifndef ANALYSIS_CONJUGATE_H
-#define ANALYSIS_CONJUGATE_H
+#pragma once
 
 #include "analysis/target.h"
 #include "density/distribution.h"
@@ -45,5 +44,3 @@ void normal_block_factor(NormalBlock *block);
 // After running its program: dbeta, dgamma or dinvgamma. That is the distribution of x^|power|.
 const Distribution *shape_block_conditional(const ShapeBlock *block, int element,
                                             double *arguments);
-
-#endif

@@ -2,8 +2,7 @@
 //
 // Rounds of L-BFGS alternate with measuring the curvature, and each round works in the coordinates
 // that the last one made round. That copes with any scales, and with correlations near 1.
-#ifndef ANALYSIS_PEAK_H
-#define ANALYSIS_PEAK_H
+#pragma once
 
 #include "analysis/target.h"
 
@@ -27,5 +26,3 @@ void peak_follow(Target *target, Peak *peak);
 
 // climb.c: L-BFGS from peak->state, in the coordinates of peak->factor.
 void climb(Target *target, Peak *peak, int iterations, double tolerance);
-
-#endif

@@ -1,7 +1,6 @@
 // The marginal of a density in one or two parameters, by the trapezoid rule. The points spread out
 // as sinh does, so one grid resolves the peak and still reaches far into heavy tails.
-#ifndef ANALYSIS_QUADRATURE_H
-#define ANALYSIS_QUADRATURE_H
+#pragma once
 
 #include "analysis/analysis.h"
 
@@ -20,5 +19,3 @@ bool integrate_marginal(Analysis *analysis, const Program *program, int paramete
 // more than two parameters.
 bool exact_posterior(Analysis *analysis, int parameter, const double *grid, int count,
                      Marginal *marginal);
-
-#endif

@@ -1,6 +1,5 @@
 // Scans a density along one axis for humps that climbing from random places would miss.
-#ifndef ANALYSIS_SCAN_H
-#define ANALYSIS_SCAN_H
+#pragma once
 
 #include "analysis/peak.h"
 
@@ -20,5 +19,3 @@ typedef struct {
 // Through the peak, on the unconstrained scale, starting with `points` and refining while the line
 // is rugged and has had fewer than `most_points`.
 Scan scan_axis(Target *target, const Peak *peak, int axis, int points, double most_points);
-
-#endif

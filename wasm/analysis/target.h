@@ -1,6 +1,5 @@
 // A log density seen from the scale that a search or a sampler moves on.
-#ifndef ANALYSIS_TARGET_H
-#define ANALYSIS_TARGET_H
+#pragma once
 
 #include "model/bounds.h"
 #include "numeric/linear.h"
@@ -93,5 +92,3 @@ static inline void state_swap(State *a, State *b) {
   *a = *b;
   *b = held;
 }
-
-#endif

@@ -1,6 +1,5 @@
 // What a sampler may know about a posterior beyond its density.
-#ifndef ANALYSIS_TRAITS_H
-#define ANALYSIS_TRAITS_H
+#pragma once
 
 #include "analysis/target.h"
 
@@ -12,5 +11,3 @@ bool is_loosely_conjugate(Analysis *analysis);
 bool is_crowded(Analysis *analysis);
 // The density has jumps, or drops to zero near its peak.
 bool has_edges(Analysis *analysis);
-
-#endif

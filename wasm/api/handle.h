@@ -1,6 +1,5 @@
 // What a model's handle owns.
-#ifndef API_HANDLE_H
-#define API_HANDLE_H
+#pragma once
 
 #include "analysis/analysis.h"
 
@@ -15,5 +14,3 @@ static inline Analysis *enter(McmcModel *handle) {
   arena_free(&handle->model.scratch);
   return &handle->analysis;
 }
-
-#endif

@@ -1,6 +1,5 @@
 // What a sampler is, and what it has to work with: a chain, and the target that it moves on.
-#ifndef CHAIN_CHAIN_H
-#define CHAIN_CHAIN_H
+#pragma once
 
 #include "analysis/target.h"
 #include "chain/record.h"
@@ -153,5 +152,3 @@ int chain_run(Chain *chain, int iterations, double *out, int stride);
 void chain_diverged(Chain *chain);
 // A point of the chain's target as the model's own parameters, and then its reported definitions.
 double *chain_quantities(const Chain *chain, const double *x, Arena *arena);
-
-#endif

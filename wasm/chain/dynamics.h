@@ -1,6 +1,5 @@
 // What the gradient samplers share: the leapfrog integrator, and tuning its step and metric.
-#ifndef CHAIN_DYNAMICS_H
-#define CHAIN_DYNAMICS_H
+#pragma once
 
 #include "chain/metric.h"
 
@@ -30,5 +29,3 @@ void leapfrog(Chain *chain, Dynamics *dynamics, State *state, double *momentum, 
 double energy(const Chain *chain, const State *state, const double *momentum);
 // After each iteration; does nothing once warm-up is over.
 void dynamics_tune(Chain *chain, Dynamics *dynamics, double acceptance);
-
-#endif

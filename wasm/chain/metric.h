@@ -1,7 +1,6 @@
 // The shape of the posterior on the chain's scale, learnt in windows of warm-up that double in
 // length.
-#ifndef CHAIN_METRIC_H
-#define CHAIN_METRIC_H
+#pragma once
 
 #include "chain/chain.h"
 
@@ -18,5 +17,3 @@ typedef struct {
 Metric metric_new(Chain *chain, MetricKind kind);
 // Takes in the current state. True if that closed a window, and the factor has changed.
 bool metric_learn(Chain *chain, Metric *metric);
-
-#endif

@@ -1,6 +1,5 @@
 // The record of one step: what a sampler did, in terms that plots can draw without knowing which.
-#ifndef CHAIN_RECORD_H
-#define CHAIN_RECORD_H
+#pragma once
 
 #include "density/distribution.h"
 #include "mcmc.h"
@@ -40,5 +39,3 @@ static inline Move certain_move(MoveKind kind, const int *parameters, int count)
 
 void record_begin(Chain *chain);
 const char *record_end(Chain *chain);
-
-#endif

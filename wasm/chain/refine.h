@@ -1,8 +1,7 @@
 // A leapfrog step that splits itself where the posterior curves sharply, after the within-orbit
 // adaptation of Bou-Rabee, Carpenter, Kleppe and Liu (2025). It turns most divergences into a few
 // slow steps.
-#ifndef CHAIN_REFINE_H
-#define CHAIN_REFINE_H
+#pragma once
 
 #include "chain/dynamics.h"
 
@@ -18,5 +17,3 @@ typedef struct Refiner Refiner;
 Refiner *refiner_new(Chain *chain, Dynamics *dynamics);
 Outcome refined_leapfrog(Chain *chain, Refiner *refiner, State *state, double *momentum,
                          double step);
-
-#endif

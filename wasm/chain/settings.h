@@ -1,6 +1,5 @@
 // A chain's options. The binding has checked their ranges.
-#ifndef CHAIN_SETTINGS_H
-#define CHAIN_SETTINGS_H
+#pragma once
 
 #include "support/arena.h"
 #include <math.h>
@@ -51,5 +50,3 @@ static inline double or_else(double given, double otherwise) {
 static inline int choice_or(int given, int otherwise) {
   return given == UNSET ? otherwise : given;
 }
-
-#endif

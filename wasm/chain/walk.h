@@ -1,6 +1,5 @@
 // A random-walk proposal over some of the parameters, and the ways of tuning it.
-#ifndef CHAIN_WALK_H
-#define CHAIN_WALK_H
+#pragma once
 
 #include "chain/chain.h"
 
@@ -34,5 +33,3 @@ void walk_draw(Chain *chain, Walk *walk);
 
 // tuning.c: sets the step's overall size, after a move of warm-up.
 void walk_tune(Chain *chain, Walk *walk, double acceptance);
-
-#endif

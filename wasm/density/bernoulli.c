@@ -40,9 +40,5 @@ const Distribution dbern = {
     .lower = 0,
     .upper = 1,
     .discrete = true,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };

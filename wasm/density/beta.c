@@ -53,9 +53,5 @@ const Distribution dbeta = {
     .arguments = {REQUIRED("shape1", DOMAIN_POSITIVE), REQUIRED("shape2", DOMAIN_POSITIVE)},
     .lower = 0,
     .upper = 1,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };

@@ -48,9 +48,5 @@ const Distribution dbinom = {
     .lower = 0,
     .upper = INFINITY,
     .discrete = true,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };

@@ -1,6 +1,5 @@
 // What the distributions' files share.
-#ifndef DENSITY_COMMON_H
-#define DENSITY_COMMON_H
+#pragma once
 
 #include "density/distribution.h"
 #include "numeric/special.h"
@@ -13,6 +12,14 @@
 #define LOCATION(name) {name, DOMAIN_REAL, true, 0}
 #define UNIT_SCALE(name) {name, DOMAIN_SCALE, true, 1}
 #define REQUIRED(name, domain) {name, domain, false, 0}
+
+// A file's functions, which are named after their fields. An alternative form's have a suffix.
+#define FUNCTIONS(suffix)                                                                          \
+  .log_density = log_density##suffix, .gradient = gradient##suffix, .log_cdf = log_cdf##suffix,    \
+  .draw = draw##suffix, .centre = centre##suffix
+#define LOCATION_SCALE_FAMILY                                                                      \
+  .lower = -INFINITY, .upper = INFINITY, .log_density = log_density, .gradient = gradient,         \
+  .log_cdf = log_cdf, .draw = draw, .centre = location_centre
 
 static inline bool is_count(double x) {
   return x > -COUNT_TOLERANCE && fabs(x - rint(x)) <= COUNT_TOLERANCE;
@@ -77,5 +84,3 @@ static inline void location_scale_gradient(double z, double slope, const double 
 static inline double location_centre(const double *a) {
   return provided(a[1] > 0, a[0]);
 }
-
-#endif

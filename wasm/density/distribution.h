@@ -1,6 +1,5 @@
 // A distribution of the model language. Each is a file here and a row in DISTRIBUTIONS.
-#ifndef DENSITY_DISTRIBUTION_H
-#define DENSITY_DISTRIBUTION_H
+#pragma once
 
 #include "numeric/random.h"
 #include <stdbool.h>
@@ -97,5 +96,3 @@ double distribution_quantile(const Distribution *distribution, const double *a, 
 // A draw from a proper distribution truncated to [lower, upper], in bounded time.
 double distribution_draw(const Distribution *distribution, const double *a, double lower,
                          double upper, Random *random);
-
-#endif

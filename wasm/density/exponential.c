@@ -36,9 +36,5 @@ const Distribution dexp = {
     .arguments = {UNIT_SCALE("rate")},
     .lower = 0,
     .upper = INFINITY,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };

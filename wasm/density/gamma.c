@@ -70,11 +70,7 @@ const Distribution dgamma = {
     .lower = 0,
     .upper = INFINITY,
     .alternative = &dgamma_scale,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };
 
 const Distribution dgamma_scale = {
@@ -85,9 +81,5 @@ const Distribution dgamma_scale = {
     .arguments = {REQUIRED("shape", DOMAIN_POSITIVE), UNIT_SCALE("scale")},
     .lower = 0,
     .upper = INFINITY,
-    .log_density = log_density_by_scale,
-    .gradient = gradient_by_scale,
-    .log_cdf = log_cdf_by_scale,
-    .draw = draw_by_scale,
-    .centre = centre_by_scale,
+    FUNCTIONS(_by_scale),
 };

@@ -38,9 +38,5 @@ const Distribution dinvgamma = {
     .arguments = {REQUIRED("shape", DOMAIN_POSITIVE), REQUIRED("scale", DOMAIN_SCALE)},
     .lower = 0,
     .upper = INFINITY,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };

@@ -27,11 +27,5 @@ const Distribution dlogis = {
     .stan = {"logistic", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {LOCATION("location"), UNIT_SCALE("scale")},
-    .lower = -INFINITY,
-    .upper = INFINITY,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = location_centre,
+    LOCATION_SCALE_FAMILY,
 };

@@ -37,9 +37,5 @@ const Distribution dlnorm = {
     .arguments = {LOCATION("meanlog"), UNIT_SCALE("sdlog")},
     .lower = 0,
     .upper = INFINITY,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };

@@ -96,11 +96,7 @@ const Distribution dnbinom = {
     .upper = INFINITY,
     .discrete = true,
     .alternative = &dnbinom_mu,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };
 
 const Distribution dnbinom_mu = {
@@ -112,9 +108,5 @@ const Distribution dnbinom_mu = {
     .lower = 0,
     .upper = INFINITY,
     .discrete = true,
-    .log_density = log_density_by_mu,
-    .gradient = gradient_by_mu,
-    .log_cdf = log_cdf_by_mu,
-    .draw = draw_by_mu,
-    .centre = centre_by_mu,
+    FUNCTIONS(_by_mu),
 };

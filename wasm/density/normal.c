@@ -26,11 +26,5 @@ const Distribution dnorm = {
     .stan = {"normal", "$1, $2", NULL},
     .argument_count = 2,
     .arguments = {LOCATION("mean"), UNIT_SCALE("sd")},
-    .lower = -INFINITY,
-    .upper = INFINITY,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = location_centre,
+    LOCATION_SCALE_FAMILY,
 };

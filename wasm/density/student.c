@@ -68,9 +68,5 @@ const Distribution dstudent = {
     .arguments = {REQUIRED("nu", DOMAIN_POSITIVE), LOCATION("mu"), UNIT_SCALE("sigma")},
     .lower = -INFINITY,
     .upper = INFINITY,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };

@@ -40,9 +40,5 @@ const Distribution dunif = {
     .arguments = {{"min", DOMAIN_LOWER, true, 0}, {"max", DOMAIN_UPPER, true, 1}},
     .lower = -INFINITY,
     .upper = INFINITY,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };

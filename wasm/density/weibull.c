@@ -52,9 +52,5 @@ const Distribution dweibull = {
     .arguments = {REQUIRED("shape", DOMAIN_POSITIVE), UNIT_SCALE("scale")},
     .lower = 0,
     .upper = INFINITY,
-    .log_density = log_density,
-    .gradient = gradient,
-    .log_cdf = log_cdf,
-    .draw = draw,
-    .centre = centre,
+    FUNCTIONS(),
 };

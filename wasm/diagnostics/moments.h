@@ -1,6 +1,5 @@
 // Means, variances and sums of products of draws. Chains of one length lie end to end.
-#ifndef DIAGNOSTICS_MOMENTS_H
-#define DIAGNOSTICS_MOMENTS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -21,5 +20,3 @@ double sum_of_products(const double *a, const double *b, int count);
 int count_stuck(const double *values, int chains, int length);
 bool any_nan(const double *values, int count);
 void fill(double *out, int count, double value);
-
-#endif

@@ -1,6 +1,5 @@
 // Draws in sorted order. Every rejection repeats a draw, so repeats are sorted once, as a run.
-#ifndef DIAGNOSTICS_RUNS_H
-#define DIAGNOSTICS_RUNS_H
+#pragma once
 
 // Draws `start` to `start + repeats - 1` all equal `value`.
 typedef struct {
@@ -46,5 +45,3 @@ static inline void score_runs(Runs runs, RankScore *score, const void *context, 
     }
   }
 }
-
-#endif

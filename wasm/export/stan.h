@@ -1,7 +1,6 @@
 // Translates a compiled model to Stan. It reads the graph, where arguments, links and indices are
 // already resolved, and takes its names and its order from the model's lines.
-#ifndef EXPORT_STAN_H
-#define EXPORT_STAN_H
+#pragma once
 
 #include "model/model.h"
 
@@ -115,5 +114,3 @@ bool stan_take_link(Stan *stan, Term *term);
 Term stan_simplify(Stan *stan, const Term *term);
 // Adds a simplified term to the model block. `bounded`: its variate's declaration holds its ends.
 void stan_add_term(Stan *stan, const Term *term, bool linked, bool bounded);
-
-#endif

@@ -1,6 +1,5 @@
 // Text to model. This is all that the rest of the engine sees of the language.
-#ifndef LANGUAGE_COMPILE_H
-#define LANGUAGE_COMPILE_H
+#pragma once
 
 #include "model/model.h"
 
@@ -9,5 +8,3 @@
 // Writes the model's description if that is wanted. False after a mistake.
 bool compile(Model *model, const char *text, Table *table, int rows, Texts noncentred,
              Problem *problem, Json *description);
-
-#endif

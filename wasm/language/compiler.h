@@ -1,7 +1,6 @@
 // The compiler's passes, in the order they run after `parse`. Each is false after a mistake, which
 // it leaves in compiler->problem.
-#ifndef LANGUAGE_COMPILER_H
-#define LANGUAGE_COMPILER_H
+#pragma once
 
 #include "language/compile.h"
 #include "language/syntax.h"
@@ -125,4 +124,3 @@ void check_precision(Compiler *compiler, const Statement *statement);
 
 // checks.c: a reason to distrust any run of the model.
 void warn(Compiler *compiler, const char *message);
-#endif

@@ -1,6 +1,5 @@
 // Cuts model text into tokens.
-#ifndef LANGUAGE_SCANNER_H
-#define LANGUAGE_SCANNER_H
+#pragma once
 
 #include "support/problem.h"
 
@@ -24,5 +23,3 @@ typedef struct {
 Token scanner_start(const char *text);
 Token scanner_next(const Token *previous);
 bool token_is(const Token *token, const char *text);
-
-#endif

@@ -1,6 +1,5 @@
 // The syntax tree. The parser fills in what was written; later passes add what it means.
-#ifndef LANGUAGE_SYNTAX_H
-#define LANGUAGE_SYNTAX_H
+#pragma once
 
 #include "language/scanner.h"
 #include "mcmc.h"
@@ -59,5 +58,3 @@ bool parse(const char *text, Statements *statements, Problem *problem);
 
 // If the text looks like JAGS, BUGS or Stan, replaces the problem's message with one that says so.
 void recognise_dialect(const char *text, Problem *problem);
-
-#endif

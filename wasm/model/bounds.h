@@ -1,6 +1,5 @@
 // The ends of each parameter's range.
-#ifndef MODEL_BOUNDS_H
-#define MODEL_BOUNDS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -14,5 +13,3 @@ static inline bool within(const Bounds *bounds, const double *point, int count) 
     inside &= (point[i] >= bounds->lower[i]) & (point[i] <= bounds->upper[i]);
   return inside;
 }
-
-#endif

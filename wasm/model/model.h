@@ -1,6 +1,5 @@
 // A compiled model: its parameters, its terms and the programs that evaluate them.
-#ifndef MODEL_MODEL_H
-#define MODEL_MODEL_H
+#pragma once
 
 #include "model/bounds.h"
 #include "model/table.h"
@@ -117,5 +116,3 @@ extern const char UNDEFINED_HINT[];
 static inline int table_row(const Model *model, int row) {
   return 1 + (model->kept_rows ? model->kept_rows[row] : row);
 }
-
-#endif

@@ -1,6 +1,5 @@
 // The user's data. A table doesn't change once a model has been compiled against it.
-#ifndef MODEL_TABLE_H
-#define MODEL_TABLE_H
+#pragma once
 
 #include "mcmc.h"
 #include "program/graph.h"
@@ -19,5 +18,3 @@ struct Table {
   FactorCache cache;
   int owners; // the caller, and each model
 };
-
-#endif

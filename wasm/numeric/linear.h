@@ -1,7 +1,6 @@
 // Square roots of covariance matrices, and the QR factorisation. Working with roots throughout
 // keeps an uncentred predictor's condition number from being squared.
-#ifndef NUMERIC_LINEAR_H
-#define NUMERIC_LINEAR_H
+#pragma once
 
 #include "mcmc.h"
 #include "support/arena.h"
@@ -49,5 +48,3 @@ Factor factor_conditional(Arena *arena, const Factor *factor, const int *indices
 // the factor of r stacked on the block. The block is stored by columns, `stride` apart, and is
 // overwritten. Only the first heights[j] rows of column j are non-zero; heights must not decrease.
 void qr_absorb(double *r, int size, double *block, int stride, const int *heights);
-
-#endif

@@ -1,6 +1,5 @@
 // xoshiro256++ (Blackman and Vigna 2021), and the variates that samplers need.
-#ifndef NUMERIC_RANDOM_H
-#define NUMERIC_RANDOM_H
+#pragma once
 
 #include <stdint.h>
 
@@ -47,5 +46,3 @@ double random_beta(Random *random, double a, double b);
 // Counts are doubles, since they may be past any integer type.
 double random_binomial(Random *random, double size, double prob);
 double random_poisson(Random *random, double mean);
-
-#endif

@@ -1,6 +1,5 @@
 // Two doubles at a time. Compiler vector extensions let Wasm SIMD and native builds share this.
-#ifndef NUMERIC_SIMD_H
-#define NUMERIC_SIMD_H
+#pragma once
 
 #include <math.h>
 #include <stdint.h>
@@ -126,5 +125,3 @@ static inline void vector_copy(double *to, const double *from, int count) {
   if (count & 1)
     to[count - 1] = from[count - 1];
 }
-
-#endif

@@ -1,6 +1,5 @@
 // Special functions, accurate in the tails.
-#ifndef NUMERIC_SPECIAL_H
-#define NUMERIC_SPECIAL_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -38,5 +37,3 @@ double normal_quantile(double p);
 double log_incomplete_gamma(double shape, double x, bool upper);
 double log_incomplete_beta(double a, double b, double x, bool upper);
 double log_incomplete_beta_pq(double a, double b, double p, double q, bool upper);
-
-#endif

@@ -1,6 +1,5 @@
 // The layers of the normal ziggurat. Written by scripts/ziggurat-table.ts; do not edit.
-#ifndef NUMERIC_ZIGGURAT_H
-#define NUMERIC_ZIGGURAT_H
+#pragma once
 
 enum { ZIGGURAT_LAYERS = 256 };
 
@@ -71,5 +70,3 @@ static const double ziggurat_widths[ZIGGURAT_LAYERS + 1] = {
     0.4874439661392437, 0.4636343367908906, 0.4375184022078809, 0.4083891346120015,
     0.3751213328783928, 0.3357375192144401, 0.2861745917920921, 0.2152418959849133,
     0.0000000000000000};
-
-#endif

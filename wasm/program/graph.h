@@ -1,7 +1,6 @@
 // A model's expressions as a graph. Equal expressions are one node, and whatever depends on data
 // alone is worked out as it is built.
-#ifndef PROGRAM_GRAPH_H
-#define PROGRAM_GRAPH_H
+#pragma once
 
 #include "program/operation.h"
 #include "support/map.h"
@@ -87,5 +86,3 @@ Nodes graph_order(Graph *graph, Node *const *roots, int count, Reach reach);
 static inline bool order_has(const Nodes *order, const Node *node) {
   return order->items && node->position < order->count && order->items[node->position] == node;
 }
-
-#endif

@@ -1,6 +1,5 @@
 // One whole-column operation, bound to its memory.
-#ifndef PROGRAM_INSTRUCTION_H
-#define PROGRAM_INSTRUCTION_H
+#pragma once
 
 #include "program/operation.h"
 
@@ -37,5 +36,3 @@ Kernels plain_kernels(void);
 Kernels vector_kernels(const Instruction *in);
 // Reductions and rearrangements.
 Kernels column_kernels(Operation operation, int length);
-
-#endif

@@ -1,6 +1,5 @@
 // Finds the linear structure of an expression, on which every sufficient statistic rests.
-#ifndef PROGRAM_LINEAR_FORM_H
-#define PROGRAM_LINEAR_FORM_H
+#pragma once
 
 #include "program/graph.h"
 
@@ -26,5 +25,3 @@ Node *compress_residuals(Graph *graph, Node *residuals);
 
 // The same value, with each long linear predictor in it made one instruction.
 Node *fuse_linear(Graph *graph, Node *root);
-
-#endif

@@ -1,6 +1,5 @@
 // The operations that a model is made of, and what each does to single numbers.
-#ifndef PROGRAM_OPERATION_H
-#define PROGRAM_OPERATION_H
+#pragma once
 
 #include "density/distribution.h"
 
@@ -42,5 +41,3 @@ double operation_value(Operation operation, const Distribution *distribution, co
 // The derivative by each operand, given the value y. `out` arrives zeroed.
 void operation_partials(Operation operation, const Distribution *distribution, const double *x,
                         double y, double *out);
-
-#endif

@@ -1,6 +1,5 @@
 // Part of a graph as a flat list of instructions. Running it allocates nothing.
-#ifndef PROGRAM_PROGRAM_H
-#define PROGRAM_PROGRAM_H
+#pragma once
 
 #include "program/graph.h"
 #include "program/instruction.h"
@@ -28,5 +27,3 @@ Program *program_build(Graph *graph, Node *const *outputs, int count, unsigned f
 static inline double program_output(const Program *program, int output, int row) {
   return program->outputs[output].values[row * program->outputs[output].step];
 }
-
-#endif

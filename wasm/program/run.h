@@ -1,6 +1,5 @@
 // All that a sampler knows of a program.
-#ifndef PROGRAM_RUN_H
-#define PROGRAM_RUN_H
+#pragma once
 
 typedef struct Program Program;
 
@@ -8,5 +7,3 @@ typedef struct Program Program;
 double program_run(const Program *program);
 // After a run, leaves the gradient of the first output in graph->gradient, by reverse mode.
 void program_reverse(const Program *program);
-
-#endif

@@ -1,7 +1,6 @@
 // Equal forms of expressions that, as written, overflow or round to 0 or 1 long before their value
 // does. A sampler meets that as a wall, and loses the mass behind it.
-#ifndef PROGRAM_STABLE_H
-#define PROGRAM_STABLE_H
+#pragma once
 
 #include "program/graph.h"
 
@@ -11,5 +10,3 @@ Node *stable_form(Graph *graph, Operation operation, Node *const *operands);
 bool is_exponential(const Node *node);
 // The a of inv_logit(a), or of exp(a), also where that was worked out by group; else NULL.
 Node *linked_argument(Graph *graph, Node *node, Operation inverse_link);
-
-#endif

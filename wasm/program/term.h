@@ -1,6 +1,5 @@
 // One statement's share of the log posterior.
-#ifndef PROGRAM_TERM_H
-#define PROGRAM_TERM_H
+#pragma once
 
 #include "program/graph.h"
 #include "support/problem.h"
@@ -32,5 +31,3 @@ Node *term_log_mass(Graph *graph, const Term *term);
 void term_inputs(const Term *term, Node **out);
 
 enum { TERM_LOWER = MAX_ARGUMENTS, TERM_UPPER };
-
-#endif

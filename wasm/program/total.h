@@ -1,7 +1,6 @@
 // Builds a sum over rows, leaving out what is constant and taking sums inside wherever that turns a
 // pass over the rows into a statistic of the data.
-#ifndef PROGRAM_TOTAL_H
-#define PROGRAM_TOTAL_H
+#pragma once
 
 #include "program/term.h"
 
@@ -23,5 +22,3 @@ void total_add_term(Total *total, const Term *term);
 
 // The sum of x^2 over x's own length.
 Node *sum_of_squares(Graph *graph, Node *x);
-
-#endif

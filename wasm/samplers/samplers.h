@@ -1,6 +1,5 @@
 // The samplers, and the moves that they borrow from each other. A sampler is a file and a row here.
-#ifndef SAMPLERS_SAMPLERS_H
-#define SAMPLERS_SAMPLERS_H
+#pragma once
 
 #include "chain/walk.h"
 
@@ -43,5 +42,3 @@ void tune_robustly(Chain *chain, Walk *walk, double acceptance);
 // slice.c: along a direction over `count` consecutive parameters, which `first` lists, with a first
 // bracket of `width` times that. Returns how far it moved, in multiples of the direction.
 double slice_move(Chain *chain, const int *first, const double *direction, int count, double width);
-
-#endif

@@ -1,6 +1,5 @@
 // Memory that is freed all at once, so that no error path has to tidy up.
-#ifndef SUPPORT_ARENA_H
-#define SUPPORT_ARENA_H
+#pragma once
 
 #include <stddef.h>
 
@@ -48,5 +47,3 @@ double *copy_vector(Arena *arena, const double *values, int length);
 typedef LIST(const char *) Texts;
 typedef LIST(int) Indices;
 typedef LIST(double) Numbers;
-
-#endif

@@ -1,6 +1,5 @@
 // Writes JSON. Every function takes the member's key, or NULL inside an array and at the top.
-#ifndef SUPPORT_JSON_H
-#define SUPPORT_JSON_H
+#pragma once
 
 #include "support/arena.h"
 #include <stdbool.h>
@@ -22,5 +21,3 @@ void json_boolean(Json *json, const char *key, bool value);
 void json_string(Json *json, const char *key, const char *value);
 void json_numbers(Json *json, const char *key, const double *values, int count);
 void json_strings(Json *json, const char *key, const char *const *values, int count);
-
-#endif

@@ -1,7 +1,6 @@
 // A hash table keyed by 64-bit hashes. Equal hashes count as equal keys: among the million keys
 // that the engine's limits allow, a chance collision has a probability below 1e-7.
-#ifndef SUPPORT_MAP_H
-#define SUPPORT_MAP_H
+#pragma once
 
 #include "support/arena.h"
 #include <stdint.h>
@@ -24,5 +23,3 @@ uint64_t hash_text(const char *text);
 // NULL when the key is absent.
 void *map_get(const Map *map, uint64_t key);
 void map_put(Arena *arena, Map *map, uint64_t key, void *value);
-
-#endif

@@ -1,6 +1,5 @@
 // The first mistake found in a model, worded for a first-year student.
-#ifndef SUPPORT_PROBLEM_H
-#define SUPPORT_PROBLEM_H
+#pragma once
 
 #include "support/json.h"
 
@@ -41,5 +40,3 @@ void suggest(Suggestion *suggestion, const char *candidate);
 
 // "`a`, `b` and `c`", cut short after a few.
 const char *list_names(Arena *arena, const char *const *names, int count);
-
-#endif
