@@ -14,6 +14,7 @@ import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 
 const CACHE = "build/wasm";
+const HOST = "wasm/host.js";
 
 /** The inner loops are compiled for speed. The rest is compiled for size, since pages load it all. */
 const HOT = [
@@ -32,7 +33,7 @@ const COMPILE = ["-r", "-std=c11", "-Wall", "-Wextra", "-Iwasm", "-fno-math-errn
 const FOR_SPEED = [...COMPILE, "-O3", "-fno-vectorize", "-fno-unroll-loops"];
 const FOR_SIZE = [...COMPILE, "-Oz"];
 const LINK = [
-  ["-Oz", ...FEATURES, "-Wl,--export=__stack_pointer", "--js-library", "wasm/host.js"],
+  ["-Oz", ...FEATURES, "-Wl,--export=__stack_pointer", "--js-library", HOST],
   ["-sSTANDALONE_WASM", "--no-entry", "-sALLOW_MEMORY_GROWTH", "-sMAXIMUM_MEMORY=2GB"],
   ["-sTOTAL_STACK=1MB", "-sINITIAL_MEMORY=4MB", "-sEXPORTED_FUNCTIONS=_malloc,_free"],
 ].flat();
@@ -43,21 +44,24 @@ export function embed(name: string, text: string): void {
   writeFileSync(`build/embedded/${name}.ts`, `export default ${JSON.stringify(text)} as string;\n`);
 }
 
+const emcc = (...words: string[]) => promisify(execFile)("emcc", words);
+
 /** Runs emcc and returns its output, which is named by a hash of all that went into it. */
 async function make(
+  version: string,
   extension: string,
   flags: string[],
   inputs: string[],
-  headers: string[] = [],
+  included: string[],
 ): Promise<string> {
-  const hash = createHash("sha256").update([...flags, ...inputs].join(" "));
-  for (const file of [...inputs, ...headers]) hash.update(readFileSync(file));
+  const hash = createHash("sha256").update([version, ...flags, ...inputs].join(" "));
+  for (const file of [...inputs, ...included]) hash.update(readFileSync(file));
   const name = `${CACHE}/${hash.digest("hex").slice(0, 20)}`;
   if (existsSync(name + extension)) return name + extension;
   if (extension === ".wasm") console.log("Linking the engine with Emscripten…");
   // An interrupted build must not leave half a file under the final name.
   const partial = `${name}-${process.pid}${extension}`;
-  const { stderr } = await promisify(execFile)("emcc", [...flags, ...inputs, "-o", partial]);
+  const { stderr } = await emcc(...flags, ...inputs, "-o", partial);
   process.stderr.write(stderr);
   renameSync(partial, name + extension);
   return name + extension;
@@ -73,11 +77,12 @@ export async function buildWasm(): Promise<void> {
   const sources = files.filter((file) => file.endsWith(".c"));
   const hot = sources.filter((source) => HOT.some((pattern) => pattern.test(source)));
   const cold = sources.filter((source) => !hot.includes(source));
+  const { stdout: version } = await emcc("--version");
   const objects = await Promise.all([
-    make(".o", FOR_SPEED, hot, headers),
-    make(".o", FOR_SIZE, cold, headers),
+    make(version, ".o", FOR_SPEED, hot, headers),
+    make(version, ".o", FOR_SIZE, cold, headers),
   ]);
-  const wasm = await make(".wasm", LINK, objects);
+  const wasm = await make(version, ".wasm", LINK, objects, [HOST]);
   copyFileSync(wasm, "build/engine.wasm");
   embed("wasm", gzipSync(readFileSync(wasm), { level: 9 }).toString("base64"));
 }
