@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parse } from "yaml";
-import { unknownName } from "../web/engine/suggest.ts";
+import { lookUp } from "../web/engine/suggest.ts";
 import { checkExercise, checkShape, type Exercise } from "../web/exercises/exercise.ts";
 import { checkState } from "../web/state/check-state.ts";
 import type { Preset } from "../web/state/presets.ts";
@@ -46,11 +46,6 @@ export function at<T>(place: string, read: () => T): T {
   } catch (cause) {
     throw new Error(`${place}: ${(cause as Error).message}`, { cause });
   }
-}
-
-export function lookUp<T>(kind: string, name: string, choices: Record<string, T>): T {
-  if (Object.hasOwn(choices, name)) return choices[name];
-  throw new RangeError(unknownName(kind, name, Object.keys(choices)));
 }
 
 function mapValues<From, To>(

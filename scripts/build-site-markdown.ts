@@ -1,17 +1,14 @@
 /** Markdown to HTML, with TeX as MathML, `{{kind name}}` blocks, and links of our own kinds. */
 import { Marked, type TokenizerAndRendererExtension } from "marked";
 import temml from "temml";
-import { lookUp } from "./build-site-lessons.ts";
+import { lookUp } from "../web/engine/suggest.ts";
+import { escapeHtml } from "../web/formats/markup.ts";
 
 export interface Vocabulary {
   /** For a paragraph `{{kind name}}`, by kind. */
   blocks: Record<string, (name: string) => string>;
   /** For a link `[text](kind:name)`, by kind. `html` is its text, rendered. */
   links: Record<string, (name: string, html: string, text: string) => string>;
-}
-
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** JSON that can't end the script element it stands in. */

@@ -1,13 +1,9 @@
 /** The HTML of the site's pages: the frame they share, a lesson, and the pages about the course. */
 import { readFileSync } from "node:fs";
-import { at, type Lesson, lookUp } from "./build-site-lessons.ts";
-import {
-  escapeHtml,
-  jsonScript,
-  renderMarkdown,
-  slug,
-  type Vocabulary,
-} from "./build-site-markdown.ts";
+import { lookUp } from "../web/engine/suggest.ts";
+import { escapeHtml } from "../web/formats/markup.ts";
+import { at, type Lesson } from "./build-site-lessons.ts";
+import { jsonScript, renderMarkdown, slug, type Vocabulary } from "./build-site-markdown.ts";
 
 interface Page {
   file: string;

@@ -1,7 +1,7 @@
 /** The entry of dist/mcmc-lab.js, which the page runs and so does each of its workers. */
-
 import { SAMPLING_TASKS } from "./api/tasks.ts";
-import { defineExercises } from "./exercises/index.ts";
+import { AnswersElement } from "./exercises/answers-element.ts";
+import { ExerciseElement } from "./exercises/exercise-element.ts";
 import { McmcLab } from "./lab/element.ts";
 import { watchAddress } from "./lab/sharing/address.ts";
 import { lab } from "./lab/tasks/lab-task.ts";
@@ -14,5 +14,6 @@ if (typeof document === "undefined") {
   // When a page includes the script twice, the first copy serves.
   watchAddress();
   customElements.define("mcmc-lab", McmcLab);
-  defineExercises();
+  customElements.define("mcmc-exercise", ExerciseElement);
+  customElements.define("mcmc-answers", AnswersElement);
 }

@@ -6,8 +6,8 @@ import { checkExercise } from "../../web/exercises/exercise.ts";
 import { markGoal } from "../../web/exercises/mark-goal.ts";
 import { markCalculation, readingsOf } from "../../web/exercises/marking.ts";
 import { boundsOf } from "../../web/exercises/measures.ts";
-import { runLab } from "../../web/lab/running/run-lab.ts";
 import { applyPatch } from "../../web/state/state.ts";
+import { runLab } from "../support/run-lab.js";
 
 const LAB = {
   model: "y ~ dnorm(mu, 1)\nmu ~ dnorm(0, 10)",

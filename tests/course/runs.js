@@ -1,9 +1,10 @@
 /** Runs a lesson's labs as its page would, and measures what its figures and claims speak of. */
 import { fileURLToPath } from "node:url";
-import { at, lookUp, readLessons } from "../../scripts/build-site-lessons.ts";
+import { at, readLessons } from "../../scripts/build-site-lessons.ts";
 import { autocorrelation, classicSummary, pooled, spearman } from "../../web/engine/diagnostics.ts";
 import { loadEngine } from "../../web/engine/load.ts";
 import { withModel } from "../../web/engine/local-model.ts";
+import { lookUp } from "../../web/engine/suggest.ts";
 import { labelOf, readMeasure } from "../../web/exercises/measures.ts";
 import { LabRunner } from "../../web/lab/running/run-lab.ts";
 import { applyPatch } from "../../web/state/state.ts";

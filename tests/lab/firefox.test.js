@@ -1,9 +1,9 @@
 /** The main flows in Firefox. Its draws are held to Node's, as Chromium's are. */
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { runLab } from "../../web/lab/running/run-lab.ts";
 import { useBrowser } from "../support/browser.js";
 import { findLab } from "../support/lab.js";
+import { runLab } from "../support/run-lab.js";
 import { markup } from "./cases.js";
 
 const browser = useBrowser("firefox");

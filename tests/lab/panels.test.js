@@ -5,7 +5,8 @@ import { readCatalog } from "../../web/engine/catalog.ts";
 import { loadEngine } from "../../web/engine/load.ts";
 import { withModel } from "../../web/engine/local-model.ts";
 import { rewriteFamily } from "../../web/lab/controls/families.ts";
-import { LabRunner, runLab } from "../../web/lab/running/run-lab.ts";
+import { LabRunner } from "../../web/lab/running/run-lab.ts";
+import { runLab } from "../support/run-lab.js";
 import { conjugate, METROPOLIS, normalDensity, stateOf } from "./cases.js";
 
 const catalog = readCatalog(await loadEngine());

@@ -1,7 +1,7 @@
 /** What the tests of the model panels share: data, states and a little independent arithmetic. */
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { runLab } from "../../web/lab/running/run-lab.ts";
+import { runLab } from "../support/run-lab.js";
 
 const read = (path) => readFileSync(new URL(`../reference/${path}`, import.meta.url), "utf8");
 

@@ -1,5 +1,4 @@
 /** The package's public interface. */
-
 import { EngineChain } from "../engine/chain.ts";
 import { EngineTable } from "../engine/data.ts";
 import { summarizeChains } from "../engine/diagnostics.ts";

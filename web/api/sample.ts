@@ -1,5 +1,4 @@
 /** `model.sample`: decides which threads a run is worth, and runs it there. */
-
 import { type Plan, type Sample, sampleHere, sampleIfQuick, toFit } from "../engine/fit.ts";
 import type { Source } from "../engine/local-model.ts";
 import type { EngineModel } from "../engine/model.ts";

@@ -1,5 +1,4 @@
 /** Spreads a long run over several workers: first its chains, then its quantities' summaries. */
-
 import { byQuantity, CHAINS_SHARE, type Plan, type Sample } from "../engine/fit.ts";
 import { type Job, performer } from "../workers/pool.ts";
 import { buffersOf } from "../workers/protocol.ts";

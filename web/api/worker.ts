@@ -1,5 +1,4 @@
 /** The entry of engine.js's workers, in a browser or in Node. The embed script is its own. */
-
 import { serve } from "../workers/serve.ts";
 import { SAMPLING_TASKS } from "./tasks.ts";
 

@@ -2,7 +2,7 @@
 import { readCatalog, samplerNamed } from "./catalog.ts";
 import { grouped, LIMITS } from "./limits.ts";
 import type { EngineModel } from "./model.ts";
-import { unknownName } from "./suggest.ts";
+import { lookUp, unknownName } from "./suggest.ts";
 import type { Point, Settings } from "./types.ts";
 
 type Filled = "sampler" | "chains" | "warmup" | "draws" | "thin" | "seed";
@@ -104,10 +104,7 @@ const CHECKS: Record<keyof Settings, Check> = {
 
 function checkEach(model: EngineModel, settings: Settings): void {
   for (const [name, value] of Object.entries(settings)) {
-    if (!Object.hasOwn(CHECKS, name)) {
-      throw new RangeError(unknownName("option", name, Object.keys(CHECKS)));
-    }
-    const expected = CHECKS[name as keyof Settings](value, model);
+    const expected = lookUp("option", name, CHECKS)(value, model);
     if (expected) {
       const given = typeof value === "object" ? JSON.stringify(value) : String(value);
       throw new RangeError(`\`${name}\` must be ${expected}, not ${given.slice(0, 80)}.`);

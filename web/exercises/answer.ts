@@ -1,5 +1,4 @@
 /** What is kept of a student's work on one exercise, in storage and in hand-in files alike. */
-
 import { checkState } from "../state/check-state.ts";
 import type { LabResult } from "../state/result.ts";
 import { isRecord, type LabState } from "../state/state.ts";

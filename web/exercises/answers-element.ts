@@ -1,8 +1,8 @@
 /** `<mcmc-answers>`: counts a student's answers, downloads them as a file, and loads one again. */
-import { h, setText } from "../ui/dom.ts";
+import { filePicker, h, setProse, setText } from "../ui/dom.ts";
 import { readStored, writeStored } from "../ui/storage.ts";
 import { downloadAnswers, loadAnswers, NAME_KEY, needsBackup, REMINDER } from "./backup.ts";
-import { Card, setMessage } from "./card.ts";
+import { Card } from "./card.ts";
 import { exerciseIds } from "./exercise-element.ts";
 import { readHandIn } from "./hand-in.ts";
 import { clearAnswers, pageOf, readAnswers, storageWarning, watchAnswers } from "./progress.ts";
@@ -21,18 +21,6 @@ function eraseButton(erase: () => void): HTMLButtonElement {
   return button;
 }
 
-/** A button that opens a file, and the hidden field that does the choosing. */
-function loadButton(load: (file: File) => void): HTMLElement[] {
-  const picker = h("input", { type: "file", accept: ".json,application/json", hidden: true });
-  picker.addEventListener("change", () => {
-    const [file] = picker.files ?? [];
-    picker.value = "";
-    if (file) load(file);
-  });
-  const onclick = (): void => picker.click();
-  return [h("button", { "data-control": "load", onclick }, "Load answers…"), picker];
-}
-
 export class AnswersElement extends Card {
   protected fill(box: HTMLElement, signal: AbortSignal): void {
     const addresses = this.getAttribute("pages")?.match(/\S+/g);
@@ -42,21 +30,23 @@ export class AnswersElement extends Card {
     const save = h("button", { class: "primary", "data-control": "download" }, "Download answers");
     save.addEventListener("click", () => downloadAnswers(name.value.trim(), pages));
     const outcome = h("p", { class: "feedback", role: "status" });
-    const load = loadButton(async (file) => {
+    const load = async (file: File): Promise<void> => {
       try {
         const handIn = await readHandIn(file);
         const targets = pages.map((page) => ({ page, ids: addresses ? undefined : exerciseIds() }));
-        setMessage(outcome, loadAnswers(handIn, targets));
+        setProse(outcome, loadAnswers(handIn, targets));
         outcome.dataset.tone = "right";
         name.value ||= handIn.student;
         if (name.value) writeStored(NAME_KEY, name.value);
       } catch (error) {
-        setMessage(outcome, `${file.name} was not loaded. ${(error as Error).message}`);
+        setProse(outcome, `${file.name} was not loaded. ${(error as Error).message}`);
         outcome.dataset.tone = "wrong";
       }
-    });
+    };
+    const picker = filePicker(load, ".json,application/json");
+    const onclick = (): void => picker.click();
     const erase = eraseButton(() => {
-      setMessage(outcome, "");
+      setProse(outcome, "");
       for (const page of pages) clearAnswers(page);
     });
     const tally = h("span", { class: "status" });
@@ -71,7 +61,7 @@ export class AnswersElement extends Card {
       save.disabled = answers.length === 0;
       erase.hidden = answers.length === 0;
       const fault = pages.map((page) => storageWarning(page)).find(Boolean) ?? "";
-      setMessage(warning, fault);
+      setProse(warning, fault);
       reminder.hidden = fault !== "" || !pages.some(needsBackup);
     };
     for (const page of pages) watchAnswers(page, show, signal);
@@ -90,7 +80,8 @@ export class AnswersElement extends Card {
         { class: "row" },
         h("label", { class: "entry" }, "Your name", name),
         save,
-        ...load,
+        h("button", { "data-control": "load", onclick }, "Load answers…"),
+        picker,
         erase,
       ),
       outcome,

@@ -1,16 +1,8 @@
 /** What the exercise and answers elements share: a styled box that lives while it is in the page. */
 import { h, prose } from "../ui/dom.ts";
 import { keepOwnInput } from "../ui/own-input.ts";
+import { applyTheme, followTheme, styleSheet } from "../ui/theme.ts";
 import styles from "./styles.css";
-
-let sheet: CSSStyleSheet | undefined;
-
-/** Sets a message, leaving an unchanged one alone so that screen readers don't repeat it. */
-export function setMessage(element: HTMLElement, text: string): void {
-  if (element.dataset.text === text) return;
-  element.dataset.text = text;
-  element.replaceChildren(...h("span", {}, ...prose(text)).childNodes);
-}
 
 export abstract class Card extends HTMLElement {
   readonly #root = this.attachShadow({ mode: "open" });
@@ -34,26 +26,16 @@ export abstract class Card extends HTMLElement {
 
   #build(signal: AbortSignal): void {
     if (signal.aborted) return;
-    if (!sheet) {
-      sheet = new CSSStyleSheet();
-      sheet.replaceSync(styles);
-    }
     const box = h("div", { class: "card", role: "group" });
     keepOwnInput(box);
-    const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-    const paint = (): void => {
-      const theme = this.getAttribute("theme");
-      box.classList.toggle("dark", theme === "dark" || (theme !== "light" && prefersDark.matches));
-    };
-    prefersDark.addEventListener("change", paint, { signal });
-    paint();
+    followTheme(() => applyTheme(this, box), signal);
     try {
       this.fill(box, signal);
     } catch (error) {
       const message = `This exercise is not set up right. ${(error as Error).message}`;
       box.replaceChildren(h("p", { class: "warning" }, ...prose(message)));
     }
-    this.#root.adoptedStyleSheets = [sheet];
+    this.#root.adoptedStyleSheets = [styleSheet(styles)];
     this.#root.replaceChildren(box);
   }
 }

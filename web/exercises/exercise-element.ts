@@ -1,11 +1,11 @@
 /** `<mcmc-exercise>`: a question about a lab, with its hint, feedback and explanation. */
 import type { LabElement } from "../lab/api.ts";
-import { h, prose, setText } from "../ui/dom.ts";
+import { h, prose, setProse, setText } from "../ui/dom.ts";
 import { bringIntoView } from "../ui/placement.ts";
 import { readStored } from "../ui/storage.ts";
 import { withTry } from "./answer.ts";
 import { downloadAnswers, NAME_KEY, needsBackup, REMINDER } from "./backup.ts";
-import { Card, setMessage } from "./card.ts";
+import { Card } from "./card.ts";
 import { checkExercise, type Exercise } from "./exercise.ts";
 import { type Form, formFor } from "./forms.ts";
 import { markGoal } from "./mark-goal.ts";
@@ -134,13 +134,13 @@ class Sheet {
     this.#toLab.hidden = !("goal" in this.exercise || (isAnswered && this.exercise.setup));
     setText(this.#status, solved ? "✓ Solved" : "");
     setText(this.#submit, this.#checking ? "Stop checking" : this.#form.action);
-    setMessage(this.#warning, storageWarning(this.#page, this.#id));
+    setProse(this.#warning, storageWarning(this.#page, this.#id));
     this.#reminder.hidden = lastSolved !== this || !needsBackup(this.#page);
   }
 
   #tell(tone: string, text: string): void {
     this.#feedback.dataset.tone = tone;
-    setMessage(this.#feedback, text);
+    setProse(this.#feedback, text);
   }
 
   async #check(): Promise<void> {

@@ -27,7 +27,7 @@ function parse(text: string): unknown {
 }
 
 /** Throws a TypeError that says what is wrong with the file. */
-export function decodeHandIn(text: string): HandIn {
+function decodeHandIn(text: string): HandIn {
   const file = parse(text);
   if (!isRecord(file) || file.format !== FORMAT) {
     throw new TypeError("This is not a file of answers. Students get one from “Download answers”.");

@@ -1,5 +1,4 @@
 /** Marks a goal by running it: as the student has it, and again under other seeds. */
-
 import { LabRunner } from "../lab/running/run-lab.ts";
 import type { LabResult } from "../state/result.ts";
 import { applyPatch, type LabState } from "../state/state.ts";

@@ -1,8 +1,14 @@
 /** The figures of a run that a goal can ask about, and whether they are within its bounds. */
-import { unknownName } from "../engine/suggest.ts";
+import { lookUp } from "../engine/suggest.ts";
 import type { Summary } from "../engine/types.ts";
 import { formatCount, formatNumber, formatPercent } from "../plots/format.ts";
-import type { LabResult, Outcome } from "../state/result.ts";
+import {
+  acceptanceOf,
+  evaluationsOf,
+  type LabResult,
+  meanAcceptance,
+  type Outcome,
+} from "../state/result.ts";
 
 export interface Measure {
   measure: keyof typeof MEASURES;
@@ -28,8 +34,6 @@ interface Reader {
   format?(value: number): string;
 }
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-const average = (values: number[]): number => sum(values) / values.length;
 const parametersOf = (run: Measured): string[] => run.description.parameters.map((p) => p.name);
 
 function summarized(field: keyof Summary, worst?: typeof Math.min): Reader["read"] {
@@ -41,13 +45,10 @@ function summarized(field: keyof Summary, worst?: typeof Math.min): Reader["read
 }
 
 function acceptance(run: Measured, of?: string): number {
-  if (of === undefined) return average(run.acceptance);
-  const index = parametersOf(run).indexOf(of);
-  return average(run.reports.map((report) => report.acceptanceByParameter?.[index] ?? Number.NaN));
+  return of === undefined ? meanAcceptance(run) : acceptanceOf(run, parametersOf(run).indexOf(of));
 }
 
 const essBulk = summarized("essBulk", Math.min);
-const evaluations = (run: Measured): number => sum(run.reports.map((each) => each.evaluations));
 
 const ofQuantity = (label: string, field: keyof Summary): Reader => ({
   label,
@@ -85,18 +86,15 @@ const MEASURES = {
   efficiency: {
     label: "Bulk ESS per 1,000 evaluations",
     overall: "Smallest bulk ESS per 1,000 evaluations",
-    read: (run, of) => (1000 * essBulk(run, of)) / evaluations(run),
+    read: (run, of) => (1000 * essBulk(run, of)) / evaluationsOf(run),
   },
-  divergences: count("Divergences", (run) => sum(run.divergences)),
+  divergences: count("Divergences", (run) => run.divergences.reduce((a, b) => a + b)),
   warnings: count("Warnings", (run) => run.warnings.length),
   rows: count("Rows of data", (run) => run.description.rows),
   iterations: count("Iterations in all", (run) => run.reports[0].iterations),
 } satisfies Record<string, Reader>;
 
-function readerOf({ measure }: Measure): Reader {
-  if (Object.hasOwn(MEASURES, measure)) return MEASURES[measure];
-  throw new RangeError(unknownName("measure", measure, Object.keys(MEASURES)));
-}
+const readerOf = ({ measure }: Measure) => lookUp<Reader>("measure", measure, MEASURES);
 
 /** "Posterior mean of `mu`". Throws if the measure is unknown, or lacks the quantity it needs. */
 export function labelOf(measure: Measure): string {

@@ -2,7 +2,7 @@
 import type { LabState } from "../state/state.ts";
 import { toJson, VERSION } from "./version.ts";
 
-function attribute(text: string): string {
+export function escapeHtml(text: string): string {
   return text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
@@ -21,11 +21,11 @@ ${json}
 }
 
 export function elementCode(state: LabState, scriptAddress: string): string {
-  return `<script src="${attribute(scriptAddress)}"></script>\n${element(state)}\n`;
+  return `<script src="${escapeHtml(scriptAddress)}"></script>\n${element(state)}\n`;
 }
 
 export function iframeCode(address: string, height: number): string {
-  return `<iframe src="${attribute(address)}" title="MCMC lab" width="100%" height="${height}" allow="clipboard-write" sandbox="allow-scripts allow-same-origin allow-downloads"></iframe>\n`;
+  return `<iframe src="${escapeHtml(address)}" title="MCMC lab" width="100%" height="${height}" allow="clipboard-write" sandbox="allow-scripts allow-same-origin allow-downloads"></iframe>\n`;
 }
 
 /** `script` is the script element that defines the lab. With no state the lab is empty. */

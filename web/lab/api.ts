@@ -1,9 +1,8 @@
-/** What a lab offers: to the page around it, and to the code that extends it from inside. */
-
+/** What a lab offers: to the page around it, and to its own parts. */
 import type { Fit } from "../engine/types.ts";
+import type { PanelHost } from "../plots/panel.ts";
 import type { LabResult } from "../state/result.ts";
 import type { LabPatch, LabState } from "../state/state.ts";
-import type { Store } from "../state/store.ts";
 
 /**
  * `<mcmc-lab>`, whose attributes are listed in docs/lab.md. Its events bubble and are composed:
@@ -38,37 +37,14 @@ export interface Announcement {
   offer?: { label: string; accept(): void };
 }
 
-/** One connected lab, as its parts, sections and actions see it. */
-export interface Lab {
+/** One connected lab, as its parts see it. */
+export interface Lab extends PanelHost {
   readonly element: HTMLElement;
-  /** The lab's outer box inside the shadow root: a place for dialogs, and a target for drops. */
-  readonly root: HTMLElement;
-  /** It outlives a removal from the page; only a change of attributes replaces it. */
-  readonly store: Store;
-  /** Aborts when the element is removed or rebuilt. Give it to every listener. */
-  readonly signal: AbortSignal;
-  readonly result: LabResult | undefined;
   /** Fetches the present state's draws from the worker. */
   fit(): Promise<Fit>;
   /** Shows a dismissible message, which screen readers announce, with an Undo button if asked. */
   announce(message: string, options?: Announcement): void;
 }
 
-/** A part of the lab that folds away, unless `controls` names it. */
-export interface Section {
-  name: string;
-  title: string;
-  /** Called once, when the section is first shown. */
-  create(lab: Lab): HTMLElement;
-}
-
-/** An item of the lab's menu. What it throws or rejects with is shown as an error message. */
-export interface Action {
-  /** The heading it is listed under: "Share", "Download". */
-  group: string;
-  label: string;
-  run(lab: Lab): void | Promise<void>;
-}
-
-/** Called as each lab is connected, to restore or to listen. The first run waits for it. */
-export type Attachment = (lab: Lab) => void | Promise<void>;
+/** Items of the lab's menu, by label. What one throws or rejects with is shown as an error. */
+export type Actions = Record<string, (lab: Lab) => void | Promise<void>>;

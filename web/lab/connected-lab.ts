@@ -1,19 +1,18 @@
 /** One lab while it is on the page: puts its parts together, and updates them as things change. */
-
-import { toError } from "../engine/errors.ts";
 import type { Fit } from "../engine/types.ts";
 import type { LabResult } from "../state/result.ts";
 import type { Store } from "../state/store.ts";
 import { h, setChildren } from "../ui/dom.ts";
 import type { Announcement, Lab } from "./api.ts";
-import { ATTACHMENTS } from "./extensions.ts";
+import { acceptDrops } from "./data/section.ts";
 import { Presenter } from "./host/presenter.ts";
-import { Messages } from "./parts/messages.ts";
+import { attempt, Messages } from "./parts/messages.ts";
 import { panelNames } from "./parts/panel-list.ts";
 import { Player } from "./parts/player.ts";
 import { Sidebar } from "./parts/sidebar.ts";
 import { Toolbar } from "./parts/toolbar.ts";
 import { Driver } from "./running/driver.ts";
+import { restoreLab } from "./sharing/restore.ts";
 
 export class ConnectedLab implements Lab {
   readonly driver: Driver;
@@ -52,19 +51,14 @@ export class ConnectedLab implements Lab {
     );
     const columns = h("div", { class: "columns" }, main, this.#sidebar.element);
     root.replaceChildren(this.#toolbar.element, columns);
-    this.#presenter = new Presenter(this, driver, columns, main);
+    this.#presenter = new Presenter(this, driver, { element, root, columns, main });
   }
 
-  /** Lets the attachments restore a state, and then follows the store. */
+  /** Restores a link or earlier edits, and then follows the store. */
   async connect(): Promise<void> {
     const { store, driver } = this;
-    for (const attach of ATTACHMENTS) {
-      try {
-        await attach(this);
-      } catch (error) {
-        this.announce(toError(error).message, { error: true });
-      }
-    }
+    acceptDrops(this);
+    await attempt(this, restoreLab);
     if (this.signal.aborted) return;
     let { state } = store;
     const onStore = (): void => {

@@ -7,12 +7,12 @@ import { Store } from "../state/store.ts";
 import { carryTruth } from "../state/truth.ts";
 import { h, prose } from "../ui/dom.ts";
 import { keepOwnInput } from "../ui/own-input.ts";
+import { applyTheme, followTheme, styleSheet } from "../ui/theme.ts";
 import type { LabElement } from "./api.ts";
 import { ConnectedLab } from "./connected-lab.ts";
 import { readMarkup, releaseSwallowed, STATE_ATTRIBUTES } from "./markup.ts";
+import { attempt } from "./parts/messages.ts";
 import styles from "./styles/index.css";
-
-let sheet: CSSStyleSheet | undefined;
 
 /** With the script in the head, an element is connected before its children have been parsed. */
 function whenParsed(): Promise<unknown> {
@@ -26,7 +26,6 @@ export class McmcLab extends HTMLElement implements LabElement {
   static readonly observedAttributes = [...STATE_ATTRIBUTES, "theme"];
 
   readonly #root = h("div", { class: "lab" });
-  readonly #prefersDark = matchMedia("(prefers-color-scheme: dark)");
   readonly #children = new MutationObserver(() => this.#restart());
   /** It outlives a removal from the page, so that a lab that is moved keeps its edits. */
   #store: Store | undefined;
@@ -38,12 +37,8 @@ export class McmcLab extends HTMLElement implements LabElement {
 
   constructor() {
     super();
-    if (!sheet) {
-      sheet = new CSSStyleSheet();
-      sheet.replaceSync(styles);
-    }
     const shadow = this.attachShadow({ mode: "open" });
-    shadow.adoptedStyleSheets = [sheet];
+    shadow.adoptedStyleSheets = [styleSheet(styles)];
     shadow.append(this.#root);
     keepOwnInput(this.#root);
   }
@@ -92,8 +87,7 @@ export class McmcLab extends HTMLElement implements LabElement {
   connectedCallback(): void {
     this.#connection = new AbortController();
     const { signal } = this.#connection;
-    this.#prefersDark.addEventListener("change", () => this.#applyTheme(), { signal });
-    this.#applyTheme();
+    followTheme(() => this.#applyTheme(), signal);
     this.#open(signal).catch((thrown) => {
       if (!signal.aborted) this.#refuse(toError(thrown));
     });
@@ -131,13 +125,7 @@ export class McmcLab extends HTMLElement implements LabElement {
     await lab.connect();
     signal.throwIfAborted();
     this.#lab = lab;
-    for (const { use } of this.#early.splice(0)) {
-      try {
-        use(lab);
-      } catch (error) {
-        lab.announce(toError(error).message, { error: true });
-      }
-    }
+    for (const { use } of this.#early.splice(0)) void attempt(lab, use);
   }
 
   #refuse(error: Error): void {
@@ -159,9 +147,7 @@ export class McmcLab extends HTMLElement implements LabElement {
   }
 
   #applyTheme(): void {
-    const theme = this.getAttribute("theme");
-    const isDark = theme === "dark" || (theme !== "light" && this.#prefersDark.matches);
-    this.#root.classList.toggle("dark", isDark);
+    applyTheme(this, this.#root);
     void this.#lab?.driver.panels.redraw();
   }
 

@@ -1,7 +1,7 @@
 /** The acceptance rate so far, and the scale that warm-up tunes to steer it. */
 import type { ChainReport } from "../engine/description.ts";
-import { chainLine } from "./chain-panel.ts";
-import type { Axis, Figure, Rule } from "./figure.ts";
+import { optionSwitch } from "./choices.ts";
+import { type Axis, chainLine, type Figure, type Rule } from "./figure.ts";
 import { formatNumber, formatPercent } from "./format.ts";
 import type { Compute, PanelView } from "./panel.ts";
 import { extent } from "./reduce.ts";
@@ -70,15 +70,10 @@ export const view: PanelView<Data, Options> = {
   title: "Tuning and acceptance",
   wide: true,
   create: (frame) => (data) => {
-    const { histories, acceptance, whole: value } = data;
+    const { histories, acceptance, whole } = data;
     const [{ scaleName }] = histories;
-    const set = (whole: boolean): void => frame.setOption("whole", whole);
-    frame.controls(
-      value === undefined
-        ? []
-        : [{ kind: "switch", name: "whole", label: "Whole run", value, set }],
-    );
-    frame.plot(figures(data), { height: 230 });
+    frame.controls(whole === undefined ? [] : [optionSwitch(frame, "whole", "Whole run", whole)]);
+    frame.plot(figures(data), 230);
     const tuning = scaleName
       ? `The ${scaleName} ends at ${finalScales(histories)}.`
       : "Only the acceptance rate is shown, as this run tunes no single scale.";

@@ -1,22 +1,12 @@
 /** How alike each chain's draws are at each lag, and what thinning them further would change. */
-
 import { autocorrelation, summarizeChains } from "../engine/diagnostics.ts";
 import { RHAT_APART } from "../engine/warnings.ts";
 import type { Control } from "../ui/control.ts";
-import {
-  type Choice,
-  type Choosing,
-  chainLength,
-  chainLine,
-  chooseQuantities,
-  eachQuantity,
-  showMenu,
-  thinned,
-} from "./chain-panel.ts";
+import { type Choosing, chooseQuantities, eachQuantity, showMenu, thinned } from "./chain-panel.ts";
 import { chooseCount } from "./choices.ts";
-import type { Figure } from "./figure.ts";
+import { chainLine, type Figure } from "./figure.ts";
 import { formatCount, formatEss, formatNumber } from "./format.ts";
-import type { Compute, Frame, PanelView } from "./panel.ts";
+import type { Frame, PanelView, Run, View } from "./panel.ts";
 import { extent, linspace } from "./reduce.ts";
 
 type Options = Choosing & {
@@ -25,34 +15,16 @@ type Options = Choosing & {
   thin: number;
 };
 
-interface Correlogram {
-  name: string;
-  chains: Float64Array[];
-  /** Bulk ESS of the run's draws, and of those left by the extra thinning. */
-  ess: number;
-  thinnedEss: number;
-  isApart: boolean;
-}
-
-interface Data {
-  choice: Choice;
-  lags: number;
-  thin: number;
-  iterationsPerLag: number;
-  draws: number;
-  thinnedDraws: number;
-  correlograms: Correlogram[];
-}
-
 const MOST = { lags: 1000, thin: 1000 };
 
-export const compute: Compute<Data, Options> = async (run, { options }) => {
+export async function compute(run: Run, { options }: View<Options>) {
   const { engine } = run.model;
   const choice = chooseQuantities(run, options, 6);
   const lags = chooseCount(options.lags, 50, [1, MOST.lags]);
   const thin = chooseCount(options.thin, 1, [1, MOST.thin]);
   const correlograms = await eachQuantity(run, choice.names, (draws, name) => {
     const kept = draws.map((chain) => thinned(chain, thin));
+    // The bulk ESS of the run's draws, and of those left by the extra thinning.
     const ess = run.summary[name].essBulk;
     const thinnedEss = thin > 1 ? summarizeChains(engine, kept).essBulk : ess;
     const isApart = draws.length > 1 && run.summary[name].rhat > RHAT_APART;
@@ -60,13 +32,15 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
     return { chains, ess, thinnedEss, isApart };
   });
   const { chains } = run.settings;
-  const draws = chains * chainLength(run);
-  const thinnedDraws = chains * Math.ceil(chainLength(run) / thin);
+  const draws = chains * run.chainLength;
+  const thinnedDraws = chains * Math.ceil(run.chainLength / thin);
   const iterationsPerLag = thin * run.settings.thin;
   return { choice, lags, thin, iterationsPerLag, draws, thinnedDraws, correlograms };
-};
+}
 
-function figure({ name, chains, thinnedEss }: Correlogram, data: Data): Figure {
+type Data = Awaited<ReturnType<typeof compute>>;
+
+function figure({ name, chains, thinnedEss }: Data["correlograms"][number], data: Data): Figure {
   const { lags, iterationsPerLag } = data;
   const x = linspace([0, lags], lags + 1);
   const atLag = (lag: number): string =>

@@ -1,6 +1,7 @@
 /** The prior and the likelihood of one parameter, as curves to draw behind its posterior. */
 import { quantiles } from "../engine/diagnostics.ts";
 import type { EngineModel } from "../engine/model.ts";
+import { hasLikelihood } from "./choices.ts";
 import type { Range } from "./figure.ts";
 import { extent, linspace, mergeGrids, widen } from "./reduce.ts";
 
@@ -40,10 +41,6 @@ export function priorBulk(model: EngineModel, index: number): Range | undefined 
   // A heavy tail would otherwise claim the whole axis.
   const reach = 1.3 * (high - low);
   return [Math.max(least, median - reach), Math.min(most, median + reach)];
-}
-
-function hasLikelihood({ description }: EngineModel): boolean {
-  return description.statements.some(({ role }) => role === "likelihood");
 }
 
 /** Three standard errors on each side of the maximum likelihood, if there is a regular one. */

@@ -1,8 +1,7 @@
-/** What the panels that judge chains share: choosing quantities, reading options, naming chains. */
+/** What the panels that judge chains share: choosing quantities and working through them. */
 import type { Control } from "../ui/control.ts";
-import { choose } from "./choices.ts";
-import type { Range, Series } from "./figure.ts";
-import { formatBeside } from "./format.ts";
+import { choose, optionMenu } from "./choices.ts";
+import type { Range } from "./figure.ts";
 import type { Frame, Run } from "./panel.ts";
 import { extent } from "./reduce.ts";
 
@@ -14,7 +13,7 @@ export type Choosing = {
 };
 
 /** The quantities on show, and what else the menu offers. */
-export interface Choice {
+interface Choice {
   names: string[];
   shown: string;
   choices: string[];
@@ -45,11 +44,8 @@ export function chooseQuantities(run: Run, options: Partial<Choosing>, pageSize:
 }
 
 /** The "Show" menu, unless there is nothing to choose. */
-export function showMenu(frame: Pick<Frame<Choosing>, "setOption">, choice: Choice): Control[] {
-  if (choice.choices.length < 2) return [];
-  const { shown: value, choices } = choice;
-  const set = (show: string): void => frame.setOption("show", show);
-  return [{ kind: "menu", name: "show", label: "Show", value, choices, set }];
+export function showMenu(frame: Frame, { shown, choices }: Choice): Control[] {
+  return optionMenu(frame, "show", "Show", shown, choices);
 }
 
 /** Works on each quantity in turn, and lets a newer run interrupt. */
@@ -64,11 +60,6 @@ export async function eachQuantity<T>(
     await run.breathe();
   }
   return results;
-}
-
-/** How many draws each chain kept after warm-up. */
-export function chainLength(run: Run): number {
-  return run.draws[run.model.quantities[0]][0].length;
 }
 
 /** The iteration at which a chain had kept `count` draws after warm-up. */
@@ -91,13 +82,4 @@ export function boundsOf(run: Run, name: string): { lower?: number; upper?: numb
     ? [parameter.lower, parameter.upper]
     : extent(...run.draws[name]);
   return lower < upper ? { lower, upper } : {};
-}
-
-/** An R-hat or a shrink factor: what matters is how far it is from 1. */
-export function formatFactor(value: number): string {
-  return formatBeside(value, Math.max(0.01, value - 1));
-}
-
-export function chainLine(chain: number, x: Series["x"], y: Series["y"]): Series {
-  return { label: `Chain ${chain + 1}`, kind: "line", ink: chain, x, y, size: 1.5 };
 }

@@ -19,11 +19,19 @@ export function chooseCount(option: unknown, usual: number, [least, most]: Range
   return Number.isFinite(option) ? clamp(Math.round(option as number), least, most) : usual;
 }
 
-/** The entry for `name` in a `ranges` option, if it has a usable one. */
-export function chosenRange(ranges: unknown, name: string): Range | undefined {
-  const range = isRecord(ranges) ? ranges[name] : undefined;
+export function usableRange(range: unknown): Range | undefined {
   const isUsable = Array.isArray(range) && range[0] < range[1] && range.every(Number.isFinite);
   return isUsable ? [range[0], range[1]] : undefined;
+}
+
+/** The entry for `name` in a `ranges` option, if it has a usable one. */
+export function chosenRange(ranges: unknown, name: string): Range | undefined {
+  return usableRange(isRecord(ranges) ? ranges[name] : undefined);
+}
+
+/** A switch that sets the option of its name. */
+export function optionSwitch(frame: Frame, name: string, label: string, value: boolean): Control {
+  return { kind: "switch", name, label, value, set: (on) => frame.setOption(name, on) };
 }
 
 /** A menu that sets the option of its name; none when there is nothing to choose. */
@@ -72,7 +80,7 @@ export function chooseResponse({ model }: Run, option: unknown): Response {
   const { observations, statements } = model.description;
   if (observations.length === 0) {
     throw new Error(
-      statements.some(({ role }) => role === "likelihood")
+      hasLikelihood(model)
         ? "A `target +=` line has no mean, and can't simulate data. This needs a line with `~`."
         : "This needs data, and a line that observes them, such as `y ~ dnorm(mu, 1)`.",
     );
@@ -83,6 +91,10 @@ export function chooseResponse({ model }: Run, option: unknown): Response {
   const family = readCatalog(model.engine).distributions.find(({ name }) => name === written);
   const support: Range = [family?.lower ?? -Infinity, family?.upper ?? Infinity];
   return { ...observations[index], index, name: names[index], names, support };
+}
+
+export function hasLikelihood({ description }: Run["model"]): boolean {
+  return description.statements.some(({ role }) => role === "likelihood");
 }
 
 /** False also for a parameter that the likelihood doesn't involve. */

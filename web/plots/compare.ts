@@ -2,11 +2,13 @@
 import { readCatalog } from "../engine/catalog.ts";
 import { drawRange } from "../engine/diagnostics.ts";
 import { LIMITS } from "../engine/limits.ts";
+import { evaluationsOf, meanAcceptance } from "../state/result.ts";
+import { buttonControl } from "../ui/control.ts";
 import { h, prose } from "../ui/dom.ts";
-import { clamp } from "./choices.ts";
+import { clamp, optionSwitch } from "./choices.ts";
 import type { Figure } from "./figure.ts";
 import { formatBeside, formatCount, formatEss, formatNumber, formatPercent } from "./format.ts";
-import type { PanelView, Run, View } from "./panel.ts";
+import type { Column, PanelView, Run, View } from "./panel.ts";
 import { extent, histogram } from "./reduce.ts";
 import { stepAnimator } from "./walk/animate.ts";
 import { planeControls } from "./walk/controls.ts";
@@ -17,28 +19,24 @@ import { composeScene } from "./walk/scene.ts";
 const TOLERANCE = 0.02;
 const ATTEMPTS = 2;
 
-function costOf({ reports }: Run): number {
-  return reports.reduce((sum, { evaluations }) => sum + evaluations, 0);
-}
-
 /** The same run made longer, until it has cost about `budget`. Warm-up counts, and is unchanged. */
 async function lengthen(run: Run, budget: number): Promise<Run> {
   const { settings, model, source } = run;
   const room = Math.floor(LIMITS.keptValues / 4 / (settings.chains * model.quantities.length));
   let longer = run;
-  let perDraw = costOf(run) / (settings.warmup + settings.draws);
-  for (let i = 0; i < ATTEMPTS && Math.abs(costOf(longer) / budget - 1) > TOLERANCE; i++) {
-    const wanted = longer.settings.draws + Math.round((budget - costOf(longer)) / perDraw);
+  let perDraw = evaluationsOf(run) / (settings.warmup + settings.draws);
+  for (let i = 0; i < ATTEMPTS && Math.abs(evaluationsOf(longer) / budget - 1) > TOLERANCE; i++) {
+    const wanted = longer.settings.draws + Math.round((budget - evaluationsOf(longer)) / perDraw);
     const draws = clamp(wanted, settings.draws, Math.max(settings.draws, room * settings.thin));
     if (draws === longer.settings.draws) break;
     longer = await longer.rerun({ model: source.model, settings: { ...settings, draws } });
-    perDraw = (costOf(longer) - costOf(run)) / (draws - settings.draws) || perDraw;
+    perDraw = (evaluationsOf(longer) - evaluationsOf(run)) / (draws - settings.draws) || perDraw;
   }
   return longer;
 }
 
 async function describeSide(run: Run, view: View, side: number) {
-  const { model, summary, settings, acceptance } = run;
+  const { model, summary, settings } = run;
   const scene = model.parameters.length > 1 ? await composeScene(run, view, side) : undefined;
   const shown = scene?.plane.map(({ name }) => name) ?? model.parameters;
   const { samplers } = readCatalog(model.engine);
@@ -53,8 +51,8 @@ async function describeSide(run: Run, view: View, side: number) {
     quantities: model.quantities,
     shown: shown.map((name) => ({ name, ...summary[name] })),
     iterations: settings.chains * (settings.warmup + settings.draws),
-    evaluations: costOf(run),
-    acceptance: acceptance.reduce((a, b) => a + b) / acceptance.length,
+    evaluations: evaluationsOf(run),
+    acceptance: meanAcceptance(run),
     divergences: run.divergences.reduce((a, b) => a + b),
     ess,
     warnings: run.warnings,
@@ -64,7 +62,7 @@ async function describeSide(run: Run, view: View, side: number) {
 export async function compute(run: Run, view: View) {
   if (!view.compare) return [];
   const runs = [run, view.compare];
-  const budget = Math.max(...runs.map(costOf));
+  const budget = Math.max(...runs.map(evaluationsOf));
   const sides = [];
   for (const [side, each] of runs.entries()) {
     const fair = view.options.equalCost === true ? await lengthen(each, budget) : each;
@@ -75,31 +73,24 @@ export async function compute(run: Run, view: View) {
 
 type Side = Awaited<ReturnType<typeof describeSide>>;
 
-/** The heading row, and then a row a side. */
-function tabulate(sides: Side[], names: string[]): string[][] {
-  const columns: [string, (side: Side) => string][] = [
+function columnsFor(sides: Side[], names: string[]): (Column<Side> | false)[] {
+  const diverges = sides.some(({ divergences }) => divergences > 0);
+  const moments = (sides[0]?.shown ?? []).map(({ name }, i): Column<Side> | false => {
+    const cell = ({ shown }: Side): string => {
+      const { mean, sd } = shown[i];
+      return `${formatBeside(mean, sd / 3)} (${formatBeside(sd, sd / 3)})`;
+    };
+    return sides[1].shown.at(i)?.name === name && [`${name}: mean (sd)`, cell];
+  });
+  return [
+    ["run", (side) => names[sides.indexOf(side)]],
     ["ESS per 1,000 evaluations", (side) => formatNumber((1000 * side.ess) / side.evaluations)],
     ["least ESS", (side) => formatEss(side.ess)],
     ["evaluations", (side) => formatCount(side.evaluations)],
     ["iterations", (side) => formatCount(side.iterations)],
     ["accepted", (side) => formatPercent(side.acceptance)],
-  ];
-  if (sides.some(({ divergences }) => divergences > 0)) {
-    columns.push(["divergent", (side) => formatCount(side.divergences)]);
-  }
-  for (const [i, { name }] of sides[0].shown.entries()) {
-    if (sides[1].shown.at(i)?.name !== name) continue;
-    columns.push([
-      `${name}: mean (sd)`,
-      ({ shown }) => {
-        const { mean, sd } = shown[i];
-        return `${formatBeside(mean, sd / 3)} (${formatBeside(sd, sd / 3)})`;
-      },
-    ]);
-  }
-  return [
-    ["run", ...columns.map(([heading]) => heading)],
-    ...sides.map((side, i) => [names[i], ...columns.map(([, cell]) => cell(side))]),
+    diverges && ["divergent", (side) => formatCount(side.divergences)],
+    ...moments,
   ];
 }
 
@@ -157,11 +148,10 @@ export const view: PanelView<Side[]> = {
           h("div", { class: "verdicts" }, ...sides.map((side, i) => verdict(side, titles[i]))),
         );
       }
-      const [head, ...rows] = sides.length > 0 ? tabulate(sides, names) : [[]];
-      frame.table("The two runs", head, rows);
+      frame.table("The two runs", sides, columnsFor(sides, names));
       if (sides.length === 0) {
         const press = (): void => store.patch({ compare: { settings: { sampler: "nuts" } } });
-        frame.controls([{ kind: "button", name: "add-run", label: "Add a second run", press }]);
+        frame.controls([buttonControl("add-run", "Add a second run", press)]);
         frame.plot([]);
         frame.caption(
           "Add a second run to set another sampler, or other settings, beside this one.",
@@ -175,17 +165,11 @@ export const view: PanelView<Side[]> = {
         scenes.length === 2 && scenes[0].plane.every(({ name }) => shared.includes(name));
       frame.controls([
         ...(isShared ? planeControls(frame, scenes[0].plane, shared) : []),
-        {
-          kind: "switch",
-          name: "equalCost",
-          label: "Equal cost",
-          value: equalCost === true,
-          set: (on) => frame.setOption("equalCost", on),
-        },
+        optionSwitch(frame, "equalCost", "Equal cost", equalCost === true),
       ]);
       const draw = (progress: number): void => {
         const figures = sides.map((side, i) => ({ ...figureOf(side, progress), title: titles[i] }));
-        frame.plot(aligned(figures), { height: 320 });
+        frame.plot(aligned(figures), 320);
       };
       if (scenes.length > 0) animate(scenes[0], draw);
       else draw(1);

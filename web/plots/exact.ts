@@ -1,7 +1,7 @@
 /** The exact posterior over the sampled one, and the distance between them. */
 import { drawRange } from "../engine/diagnostics.ts";
 import { clamp } from "./choices.ts";
-import type { Range } from "./figure.ts";
+import { type Range, type Series, truthRule } from "./figure.ts";
 import { formatBeside, formatEss, formatNumber } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { extent, gridOver, histogram, linspace, mergeGrids, widen } from "./reduce.ts";
@@ -94,33 +94,25 @@ export const view: PanelView<Data> = {
     const inner = exact?.density.filter((_, i) => data.grid[i] > from && data.grid[i] < to);
     const peak = extent(inner ?? data.bars.y)[1];
     const top = clamp(extent(data.bars.y)[1], peak, 3 * peak);
+    const series: Series[] = [{ label: "sampled", kind: "bars", ink: "posterior", ...data.bars }];
+    if (exact) {
+      series.push({ label: "exact", kind: "line", ink: "exact", x: data.grid, y: exact.density });
+    }
     frame.controls(frame.parameterMenu(name, data.parameters));
     frame.plot({
       description: `Histogram of the draws of ${name}. ${caption.replaceAll("`", "")}`,
       x: { label: name, range: data.range },
       y: { label: "density", range: [0, 1.05 * top] },
-      series: [
-        { label: "sampled", kind: "bars", ink: "posterior", ...data.bars },
-        ...(exact
-          ? [
-              {
-                label: "exact",
-                kind: "line",
-                ink: "exact",
-                x: data.grid,
-                y: exact.density,
-              } as const,
-            ]
-          : []),
-      ],
-      rules: truth === undefined ? [] : [{ label: "truth", axis: "x", at: truth, ink: "truth" }],
+      series,
+      rules: truthRule("truth", "x", truth),
     });
     frame.caption(caption);
-    const row = (label: string, { mean, sd }: { mean: number; sd: number }): string[] => [
-      label,
-      ...[mean, sd].map((value) => formatBeside(value, (exact ?? sampled).sd / 10)),
-    ];
-    const rows = exact && numbers ? [row("exact", exact), row("sampled", sampled)] : [];
-    frame.table(`Mean and sd of ${name}`, ["posterior", "mean", "sd"], rows);
+    const rows = exact && numbers ? Object.entries({ exact, sampled }) : [];
+    const spread = (exact ?? sampled).sd / 10;
+    frame.table(`Mean and sd of ${name}`, rows, [
+      ["posterior", ([label]) => label],
+      ["mean", ([, { mean }]) => formatBeside(mean, spread)],
+      ["sd", ([, { sd }]) => formatBeside(sd, spread)],
+    ]);
   },
 };

@@ -31,8 +31,6 @@ export interface Axis {
   log?: boolean;
   /** Names in place of the numbers 0, 1, 2… */
   categories?: string[];
-  /** Draws neither label nor ticks, as inside a grid of pairs. */
-  hidden?: boolean;
 }
 
 export interface Series {
@@ -60,6 +58,8 @@ export interface Series {
   grabbable?: boolean;
 }
 
+export type Style = Omit<Series, "x" | "y">;
+
 /** A line across the plot at `at`, or with `to` a shaded stretch behind the series. */
 export interface Rule {
   label: string;
@@ -67,7 +67,6 @@ export interface Rule {
   at: number;
   to?: number;
   ink: Ink;
-  legend?: boolean;
 }
 
 /** A position in the axes' units, and the grabbable point under it, if any. */
@@ -103,9 +102,29 @@ export interface Figure {
   margin?: { size: number; paint(pen: Pen): void };
   /** Called before the series are drawn. */
   backdrop?(pen: Pen): void;
-  /** Called after the series are drawn. */
-  paint?(pen: Pen): void;
   onClick?(pointer: Pointer): void;
   /** Called as a grabbed point moves. Pass `gesture` on to `store.patch`; the frame ends it. */
   onDrag?(pointer: Required<Pointer>, gesture: string): void;
+}
+
+export function chainLine(chain: number, x: Series["x"], y: Series["y"]): Series {
+  return { label: `Chain ${chain + 1}`, kind: "line", ink: chain, x, y, size: 1.5 };
+}
+
+/** A rule at the true value, if that is known. */
+export function truthRule(label: string, axis: Rule["axis"], at: number | undefined): Rule[] {
+  return at === undefined ? [] : [{ label, axis, at, ink: "truth" }];
+}
+
+/** The corners of the series' line, which for a histogram is its outline. */
+export function outline({ kind, x, y }: Pick<Series, "kind" | "x" | "y">): [number, number][] {
+  const points: [number, number][] = [];
+  if (kind !== "bars") {
+    for (let i = 0; i < y.length; i++) points.push([x[i], y[i]]);
+  } else if (y.length > 0) {
+    points.push([x[0], 0]);
+    for (let i = 0; i < y.length; i++) points.push([x[i], y[i]], [x[i + 1], y[i]]);
+    points.push([x[y.length], 0]);
+  }
+  return points;
 }

@@ -70,3 +70,13 @@ export function formatPercent(share: number): string {
   if (margin > 0 && margin < 0.0005) return share < 0.5 ? "<0.1%" : ">99.9%";
   return `${(100 * share).toFixed(margin > 0 && margin < 0.02 ? 1 : 0)}%`;
 }
+
+/** An R-hat or a shrink factor: what matters is how far it is from 1. */
+export function formatFactor(value: number): string {
+  return formatBeside(value, Math.max(0.01, value - 1));
+}
+
+/** Joins those that are there. */
+export function sentences(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join(" ");
+}

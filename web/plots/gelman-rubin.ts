@@ -1,18 +1,10 @@
 /** The Gelman-Rubin shrink factor as it would have read had the run stopped at each iteration. */
 import { gelmanRubin } from "../engine/diagnostics.ts";
-import {
-  type Choice,
-  type Choosing,
-  chainLength,
-  chooseQuantities,
-  formatFactor,
-  iterationOf,
-  showMenu,
-  thinned,
-} from "./chain-panel.ts";
+import { type Choosing, chooseQuantities, iterationOf, showMenu, thinned } from "./chain-panel.ts";
+import { optionSwitch } from "./choices.ts";
 import type { Figure, Range, Series } from "./figure.ts";
-import { formatCount } from "./format.ts";
-import type { Compute, PanelView, Run } from "./panel.ts";
+import { formatCount, formatFactor } from "./format.ts";
+import type { PanelView, Run, View } from "./panel.ts";
 import { extent, linspace } from "./reduce.ts";
 
 type Options = Choosing & {
@@ -28,8 +20,6 @@ interface Curve {
   upper?: number[];
 }
 
-type Data = { choice: Choice; dropHalf: boolean; iterations: number[]; curves: Curve[] };
-
 const STOPS = 50;
 const SHORTEST = 10;
 /** Past this many values, a stop before the last is worked out from evenly spaced draws. */
@@ -43,9 +33,9 @@ export function hasMultivariate({ model: { parameters }, settings }: Run): boole
   return settings.chains > 1 && parameters.length > 1 && parameters.length <= MOST_JOINT_PARAMETERS;
 }
 
-export const compute: Compute<Data, Options> = async (run, { options }) => {
+export async function compute(run: Run, { options }: View<Options>) {
   const { engine, parameters } = run.model;
-  const length = chainLength(run);
+  const length = run.chainLength;
   if (run.settings.chains < 2) throw new Error("Gelman-Rubin compares chains: run at least two.");
   if (length <= SHORTEST) throw new Error(`Gelman-Rubin needs over ${SHORTEST} draws a chain.`);
 
@@ -76,7 +66,9 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
   }
   const iterations = stops.map((stop) => iterationOf(run, stop));
   return { choice, dropHalf, iterations, curves: joint ? [...curves, together] : curves };
-};
+}
+
+type Data = Awaited<ReturnType<typeof compute>>;
 
 function figure({ name, estimate, upper }: Curve, x: number[]): Figure {
   const last = (values: number[]): string => formatFactor(values[values.length - 1]);
@@ -108,21 +100,11 @@ function figure({ name, estimate, upper }: Curve, x: number[]): Figure {
 export const view: PanelView<Data, Options> = {
   title: "Gelman-Rubin over the run",
   wide: true,
-  create:
-    (frame) =>
-    ({ choice, dropHalf, iterations, curves }) => {
-      const set = (value: boolean): void => frame.setOption("dropHalf", value);
-      frame.controls([
-        ...showMenu(frame, choice),
-        {
-          kind: "switch",
-          name: "dropHalf",
-          label: "Use the later half only",
-          value: dropHalf,
-          set,
-        },
-      ]);
-      frame.plot(curves.map((curve) => figure(curve, iterations)));
-      frame.caption("The factor can dip by chance. Trust it once it stays near 1.");
-    },
+  create: (frame) => (data) => {
+    const { choice, dropHalf, iterations, curves } = data;
+    const half = optionSwitch(frame, "dropHalf", "Use the later half only", dropHalf);
+    frame.controls([...showMenu(frame, choice), half]);
+    frame.plot(curves.map((curve) => figure(curve, iterations)));
+    frame.caption("The factor can dip by chance. Trust it once it stays near 1.");
+  },
 };

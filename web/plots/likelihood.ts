@@ -1,8 +1,16 @@
 /** The log likelihood along one parameter: as a profile, or with the others held fixed. */
 import { drawRange } from "../engine/diagnostics.ts";
-import { choose, chosenRange, hasEstimate, optionMenu, rangeFields, truePoint } from "./choices.ts";
-import type { Range, Rule } from "./figure.ts";
-import { formatBeside, formatNumber } from "./format.ts";
+import {
+  choose,
+  chosenRange,
+  hasEstimate,
+  hasLikelihood,
+  optionMenu,
+  rangeFields,
+  truePoint,
+} from "./choices.ts";
+import { type Range, type Rule, truthRule } from "./figure.ts";
+import { formatBeside, formatNumber, sentences } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { extent, gridOver, widen } from "./reduce.ts";
 
@@ -17,7 +25,7 @@ type Others = keyof typeof OTHERS;
 
 export function compute(run: Run, view: View) {
   const { model } = run;
-  if (!model.description.statements.some(({ role }) => role === "likelihood")) {
+  if (!hasLikelihood(model)) {
     throw new Error("This model observes no data, so it has no likelihood.");
   }
   const index = Math.max(0, model.parameters.indexOf(view.parameter));
@@ -72,27 +80,24 @@ export const view: PanelView<ReturnType<typeof compute>> = {
       y.filter((_, i) => x[i] >= data.range[0] && x[i] <= data.range[1]),
     );
     const peak = formatBeside(x[y.indexOf(most)], (data.range[1] - data.range[0]) / 10);
-    const caption = [
+    const caption = sentences(
       !alone && `At each point the other parameters are ${OTHERS[others]}.`,
       most > -Infinity
         ? `The curve's highest point is ${formatNumber(most, 4)}${best === undefined ? "" : `, near \`${name}\` = ${peak}`}.`
         : `The likelihood is 0 all over this range, or \`${name}\` can't take these values.`,
       data.message,
-    ]
-      .filter(Boolean)
-      .join(" ");
+    );
     const rules: Rule[] = [];
     if (best !== undefined) {
       rules.push({ label: "maximum likelihood", axis: "x", at: best, ink: "muted" });
     }
-    if (truth !== undefined) rules.push({ label: "truth", axis: "x", at: truth, ink: "truth" });
     const label = others === "profile" && !alone ? "profile log likelihood" : "log likelihood";
     frame.plot({
       description: `The ${label} along ${name}. ${caption.replaceAll("`", "")}`,
       x: { label: name, range: data.range, fixed: data.fixed },
       y: { label, range: most > -Infinity ? widen([least, most], 0.06) : [-1, 0] },
       series: [{ label, kind: "line", ink: "likelihood", x, y, size: 2.5, dash: [] }],
-      rules,
+      rules: [...rules, ...truthRule("truth", "x", truth)],
     });
     frame.caption(caption);
   },

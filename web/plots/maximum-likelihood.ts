@@ -1,6 +1,6 @@
 /** The maximum-likelihood and least-squares estimates, beside the posterior. */
-import { hasEstimate } from "./choices.ts";
-import { formatBeside, formatCount, formatNumber } from "./format.ts";
+import { hasEstimate, hasLikelihood } from "./choices.ts";
+import { formatBeside, formatCount, formatNumber, sentences } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 
 const MOST_ROWS = 100;
@@ -13,7 +13,7 @@ interface Estimate {
 export function compute(run: Run, view: View) {
   const { model, summary } = run;
   const { statements, observations } = model.description;
-  if (!statements.some(({ role }) => role === "likelihood")) {
+  if (!hasLikelihood(model)) {
     throw new Error("This model observes no data, so it has no likelihood to maximise.");
   }
   const optimum = run.memo("maximum likelihood", null, () => model.optimum("likelihood"));
@@ -58,63 +58,39 @@ export const view: PanelView<ReturnType<typeof compute>> = {
   create: (frame) => (data) => {
     const { rows, squares } = data;
     const hasTruth = rows.some(({ truth }) => truth !== undefined);
-    const columns = (
-      name: string,
-      truth: string,
-      maximum: string,
-      least: string,
-      posterior: string,
-    ): string[] => [
-      name,
-      ...(hasTruth ? [truth] : []),
-      maximum,
-      ...(squares.length > 0 ? [least] : []),
-      posterior,
-    ];
-    const estimates = rows.map((row) =>
-      columns(
-        row.name,
-        row.truth === undefined ? "" : formatNumber(row.truth),
-        formatEstimate(row.maximum, 100),
-        row.squares ? formatEstimate(row.squares, 100) : "",
-        formatEstimate(row.posterior, 10),
-      ),
-    );
-    const residuals = squares.map(({ response, maximumSd, residualSd }) =>
-      columns(
-        `residual sd of ${response}`,
-        "",
-        formatNumber(maximumSd, 4),
-        formatNumber(residualSd, 4),
-        "",
-      ),
-    );
-    frame.table(
-      "Estimates with their standard errors",
-      columns(
-        "quantity",
-        "truth",
-        "maximum likelihood ± se",
-        "least squares ± se",
-        "posterior mean ± sd",
-      ),
-      [...estimates, ...residuals],
-    );
+    const estimates = rows.map((row) => ({
+      name: row.name,
+      truth: row.truth === undefined ? "" : formatNumber(row.truth),
+      maximum: formatEstimate(row.maximum, 100),
+      least: row.squares ? formatEstimate(row.squares, 100) : "",
+      posterior: formatEstimate(row.posterior, 10),
+    }));
+    const residuals = squares.map(({ response, maximumSd, residualSd }) => ({
+      name: `residual sd of ${response}`,
+      maximum: formatNumber(maximumSd, 4),
+      least: formatNumber(residualSd, 4),
+    }));
+    const lines: Record<string, string>[] = [...estimates, ...residuals];
+    frame.table("Estimates with their standard errors", lines, [
+      ["quantity", ({ name }) => name],
+      hasTruth && ["truth", ({ truth = "" }) => truth],
+      ["maximum likelihood ± se", ({ maximum }) => maximum],
+      squares.length > 0 && ["least squares ± se", ({ least }) => least],
+      ["posterior mean ± sd", ({ posterior = "" }) => posterior],
+    ]);
     const divisors = squares.map(
       ({ rows: n, coefficients }) =>
         `n = ${formatCount(n)} where least squares has n − p = ${formatCount(n - coefficients)}`,
     );
     frame.caption(
-      [
+      sentences(
         data.message,
         data.isFound &&
           `The greatest log likelihood is ${formatNumber(data.logLikelihood, 5)}. Priors play no part in it.`,
         squares.length > 0 &&
           `Maximum likelihood divides the squared residuals by ${divisors[0]}, so its residual sd and standard errors are smaller.`,
         data.omitted > 0 && `${formatCount(data.omitted)} more quantities are not listed.`,
-      ]
-        .filter(Boolean)
-        .join(" "),
+      ),
     );
   },
 };

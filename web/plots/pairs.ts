@@ -1,16 +1,9 @@
 /** Every pair of parameters at a glance, and any one pair enlarged. */
 import { drawRange, pooled, spearman } from "../engine/diagnostics.ts";
-import type { Control } from "../ui/control.ts";
-import {
-  boundsOf,
-  type Choosing,
-  chainLength,
-  chooseQuantities,
-  eachQuantity,
-  thinned,
-} from "./chain-panel.ts";
+import { buttonControl, type Control } from "../ui/control.ts";
+import { boundsOf, type Choosing, chooseQuantities, eachQuantity, thinned } from "./chain-panel.ts";
 import type { Figure, Series } from "./figure.ts";
-import { formatCount } from "./format.ts";
+import { formatCount, sentences } from "./format.ts";
 import {
   type Column,
   formatCorrelation,
@@ -56,7 +49,7 @@ async function describe(
   names: string[],
 ): Promise<Pick<Data, "columns" | "correlations">> {
   const { engine } = run.model;
-  const draws = run.settings.chains * chainLength(run);
+  const draws = run.settings.chains * run.chainLength;
   const spaced = (name: string, most: number): Float64Array =>
     pooled(run.draws[name].map((chain) => thinned(chain, Math.ceil(draws / most))));
   const counted: Float64Array[] = [];
@@ -85,7 +78,7 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
   if (names.length < 2) throw new Error("A pairs plot needs at least two quantities.");
 
   const asked = [options.x, options.y].flatMap((name) => quantities.find((q) => q === name) ?? []);
-  const rest = { quantities, draws: run.settings.chains * chainLength(run) };
+  const rest = { quantities, draws: run.settings.chains * run.chainLength };
   if (names.length > FEW_COLUMNS && asked.length === 2) {
     return { ...rest, columns: [], correlations: [], enlarged: await enlarge(run, asked) };
   }
@@ -99,13 +92,8 @@ function scatterFigure({ x, y, correlation, divergent }: Enlarged): Figure {
   const dots = { x: x.scatter, y: y.scatter, size: 1.6, opacity: 0.35 };
   const series: Series[] = [{ label: "Draws", kind: "points", ink: "posterior", ...dots }];
   if (divergent.x.length > 0) {
-    series.push({
-      label: "Divergences",
-      kind: "points",
-      ink: "rejected",
-      marker: "cross",
-      ...divergent,
-    });
+    const crosses = { kind: "points", ink: "rejected", marker: "cross" } as const;
+    series.push({ label: "Divergences", ...crosses, ...divergent });
   }
   const reading = `Spearman ${formatCorrelation(correlation)}`;
   return {
@@ -118,16 +106,14 @@ function scatterFigure({ x, y, correlation, divergent }: Enlarged): Figure {
 }
 
 function selectPair(frame: Frame<Options>, pair: Pair | null): void {
-  frame.lab.store.patch({
-    view: { options: { pairs: { x: pair?.x ?? null, y: pair?.y ?? null } } },
-  });
+  const { x = null, y = null } = pair ?? {};
+  frame.lab.store.patch({ view: { options: { pairs: { x, y } } } });
 }
 
 function controls(frame: Frame<Options>, data: Data): Control[] {
   const { enlarged, columns, correlations, quantities: choices } = data;
-  const button = (label: string, pair: Pair | null): Control => {
-    return { kind: "button", name: "pair", label, press: () => selectPair(frame, pair) };
-  };
+  const button = (label: string, pair: Pair | null): Control =>
+    buttonControl("pair", label, () => selectPair(frame, pair));
   if (!enlarged) return [button("Enlarge a pair", strongestPairs(columns, correlations)[0])];
 
   const pair = { x: enlarged.x.name, y: enlarged.y.name };
@@ -151,11 +137,9 @@ export const view: PanelView<Data, Options> = {
     frame.controls(controls(frame, data));
     // On a phone the width is what limits the cells, which should stay about square.
     const side = Math.min(120 + 32 * columns.length, frame.lab.root.clientWidth || Infinity);
-    frame.plot(figures, { height: enlarged ? 300 : side });
+    frame.plot(figures, enlarged ? 300 : side);
     const matrix = "Above the diagonal: Spearman's rank correlations. Click a cell to enlarge it.";
     const spacing = `The dots are evenly spaced among ${formatCount(draws)} draws.`;
-    frame.caption(
-      `${columns.length > 0 ? matrix : ""} ${draws > SCATTERED_DRAWS ? spacing : ""}`.trim(),
-    );
+    frame.caption(sentences(columns.length > 0 && matrix, draws > SCATTERED_DRAWS && spacing));
   },
 };

@@ -25,6 +25,8 @@ export interface Run extends Fit, Outcome {
   /** Like `draws`, but each chain begins with its `warmupKept` warm-up draws. */
   trace: Record<string, Float64Array[]>;
   warmupKept: number;
+  /** How many draws each chain kept after warm-up. */
+  chainLength: number;
   /** The iteration, counted from 1, of an index into a `trace` chain. */
   iterationAt(index: number): number;
   /** How many of a `trace` chain's draws exist after `iteration`; all of them if undefined. */
@@ -65,10 +67,11 @@ export type PanelOutput = { data: unknown } | { error: string };
 
 /** What panels need of the lab that they are in. */
 export interface PanelHost {
-  /** The outer box, which has the class `dark` in the dark theme. */
+  /** The outer box inside the shadow root, which has the class `dark` in the dark theme. */
   readonly root: HTMLElement;
+  /** It outlives a removal from the page; only a change of attributes replaces it. */
   readonly store: Store;
-  /** Aborts when the panels are taken off the page. */
+  /** Aborts when the lab is removed or rebuilt. Give it to every listener. */
   readonly signal: AbortSignal;
   /** The run being drawn. */
   readonly result: LabResult | undefined;
@@ -81,8 +84,8 @@ export interface Frame<Options = Record<string, Json>> {
   readonly options: Partial<Options>;
   /** Stores an option (null removes it). The panel is computed again; the chains are not. */
   setOption(name: keyof Options & string, value: Json, gesture?: string): void;
-  /** Draws one figure, or a grid of them with one legend; `[]` for none. */
-  plot(figures: Figure | Figure[], layout?: Layout): void;
+  /** Draws one figure, or a grid with one legend; `[]` for none. `height` is each one's, in px. */
+  plot(figures: Figure | Figure[], height?: number): void;
   /** Draws at once what `plot` was last given: for an animation, between results. */
   repaint(): void;
   /** Small controls above the figures. Call it on every draw. */
@@ -91,18 +94,14 @@ export interface Frame<Options = Record<string, Json>> {
   parameterMenu(shown: string, choices?: string[]): Control[];
   /** A line under the figures, with `code` in backticks; "" for none. */
   caption(text: string): void;
-  /** A table under the figures, whose rows begin with their heading. No rows removes it. */
-  table(label: string, head: string[], rows: string[][]): void;
+  /** A table under the figures, whose first column heads the rows. No rows removes it. */
+  table<Row>(label: string, rows: Row[], columns: (Column<Row> | false)[]): void;
   /** For any other content. It follows the figures. */
   readonly body: HTMLElement;
 }
 
-export interface Layout {
-  /** A fixed number of columns. Left out, as many as fit at 240 px each. */
-  columns?: number;
-  /** Of each figure, in px. Left out, 260 for one figure and 170 for several. */
-  height?: number;
-}
+/** A table's column: its heading, and how to write a row's cell. `false` leaves one out. */
+export type Column<Row> = readonly [heading: string, cell: (row: Row) => string];
 
 export interface PanelView<Data, Options = Record<string, Json>> {
   title: string;

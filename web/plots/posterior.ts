@@ -9,8 +9,9 @@ import {
   priorBelief,
   priorBulk,
 } from "./belief-curves.ts";
-import type { Ink, Range, Rule, Series } from "./figure.ts";
-import { formatBeside, formatCount, formatQuantile } from "./format.ts";
+import { optionSwitch, usableRange } from "./choices.ts";
+import { type Ink, type Range, type Series, truthRule } from "./figure.ts";
+import { formatBeside, formatCount, formatQuantile, sentences } from "./format.ts";
 import type { Compute, PanelView, Run } from "./panel.ts";
 import { extent, histogram, linspace, mergeGrids, widen } from "./reduce.ts";
 
@@ -44,10 +45,6 @@ const LEAST_POSTERIOR_SHARE = 1 / 8;
 
 /** Across the whole axis. Thinner bars would be all outline. */
 const MOST_BARS = 80;
-
-function isRange(value: unknown): value is Range {
-  return Array.isArray(value) && value.every(Number.isFinite) && value[0] < value[1];
-}
 
 /** An axis stops just past a bound, unless the likelihood carries on there and only the prior ends. */
 function withinSupport({ model }: Run, index: number, [from, to]: Range): Range {
@@ -102,18 +99,14 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
   const index = model.parameters.indexOf(name);
   const { lower = -Infinity, upper = Infinity } = model.description.parameters[index] ?? {};
   const withPrior = options.prior !== false;
-  const {
-    core,
-    bulk,
-    range: own,
-  } = run.memo("posterior axis", [name, withPrior], () => placeAxis(run, name, withPrior));
+  const axis = run.memo("posterior axis", [name, withPrior], () => placeAxis(run, name, withPrior));
+  const { core, bulk } = axis;
   const kept = run.keptBy(view.playhead);
   const isBurnIn = kept <= warmupKept;
-  const isFixed = isRange(options.range);
+  const chosen = usableRange(options.range);
+  const isFixed = chosen !== undefined;
   const travelled = isBurnIn ? extent(run.trace[name][0].subarray(0, warmupKept), core) : core;
-  const range = isFixed
-    ? (options.range as Range)
-    : extent(own, widen(travelled, isBurnIn ? 0.03 : 0));
+  const range = chosen ?? extent(axis.range, widen(travelled, isBurnIn ? 0.03 : 0));
 
   const beliefs = run.memo("posterior curves", [name, options, range], () => {
     const none = { prior: {}, likelihood: {}, exact: {} };
@@ -211,18 +204,10 @@ export const view: PanelView<Data, Options> = {
     const [mean, sd] = [summary.mean, summary.sd].map((value) => formatBeside(value, summary.sd));
     const [low, high] = [summary.q025, summary.q975].map((value) => formatQuantile(summary, value));
     const figures = `mean ${mean}, sd ${sd}, 95% interval ${low} to ${high}`;
-    const rules: Rule[] =
-      truth === undefined ? [] : [{ label: "True value", axis: "x", at: truth, ink: "truth" }];
 
     frame.controls([
       ...frame.parameterMenu(name),
-      {
-        kind: "switch",
-        name: "peak",
-        label: "Same height",
-        value: toPeak,
-        set: (on) => frame.setOption("peak", on),
-      },
+      optionSwitch(frame, "peak", "Same height", toPeak),
     ]);
     frame.plot({
       description: `${series.map(({ label }) => label).join(", ")}, for ${name}. Its draws have ${figures}.`,
@@ -233,12 +218,12 @@ export const view: PanelView<Data, Options> = {
         core: [0, top],
       },
       series,
-      rules,
+      rules: truthRule("True value", "x", truth),
     });
     const whole = frame.lab.result?.reports.length === 1 ? "" : " of chain 1";
     const soFar = `${formatCount(data.count)} ${data.count === 1 ? "draw" : "draws"}${whole} so far`;
     const state = data.isBurnIn ? `${soFar}, to be dropped as burn-in.` : `${soFar}.`;
-    const notes = [data.prior.note, data.likelihood.note].filter(Boolean);
-    frame.caption([data.isPlaying ? state : `Posterior ${figures}.`, ...notes].join(" "));
+    const lead = data.isPlaying ? state : `Posterior ${figures}.`;
+    frame.caption(sentences(lead, data.prior.note, data.likelihood.note));
   },
 };

@@ -9,7 +9,7 @@ import {
   posteriorPoints,
   spreadIndices,
 } from "./choices.ts";
-import type { Figure, Range, Series } from "./figure.ts";
+import type { Figure, Range, Series, Style } from "./figure.ts";
 import { formatCount, formatNumber, formatPercent } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { extent, histogram, widen } from "./reduce.ts";
@@ -47,13 +47,10 @@ function overlayCounts(
   const bars = countBars(data, range);
   const shares = sets.map((values) => countBars(values, range).y);
   const middles = Array.from(bars.y, (_, i) => (bars.x[i] + bars.x[i + 1]) / 2);
-  const spreads = middles.map((_, i) =>
-    quantiles(
-      engine,
-      shares.map((share) => share[i]),
-      [0.05, 0.5, 0.95],
-    ),
-  );
+  const spreads = middles.map((_, i) => {
+    const across = shares.map((share) => share[i]);
+    return quantiles(engine, across, [0.05, 0.5, 0.95]);
+  });
   return [
     { label: "observed", kind: "bars", ink: "data", opacity: 0.3, ...bars },
     {
@@ -83,28 +80,15 @@ function overlayDensities(
   support: Range,
 ): Series[] {
   const [lower, upper] = support;
-  const curve = (values: Float64Array) => {
-    const { x, density } = estimateDensity(engine, [values], {
-      from,
-      to,
-      lower,
-      upper,
-      points: 160,
-    });
-    return { kind: "line", x, y: density, dash: [] as number[] } as const;
+  const grid = { from, to, lower, upper, points: 160 };
+  const curve = (values: Float64Array, style: Omit<Style, "kind">): Series => {
+    const { x, density } = estimateDensity(engine, [values], grid);
+    return { ...style, kind: "line", x, y: density, dash: [] };
   };
-  return [
-    ...spreadIndices(sets.length, CURVES).map(
-      (i): Series => ({
-        label: "simulated",
-        ink: "posterior",
-        size: 1,
-        opacity: 0.35,
-        ...curve(sets[i]),
-      }),
-    ),
-    { label: "observed", ink: "data", size: 2.5, ...curve(data) },
-  ];
+  const simulated = spreadIndices(sets.length, CURVES).map((i) =>
+    curve(sets[i], { label: "simulated", ink: "posterior", size: 1, opacity: 0.35 }),
+  );
+  return [...simulated, curve(data, { label: "observed", ink: "data", size: 2.5 })];
 }
 
 export function compute(run: Run, { options }: View) {
@@ -129,14 +113,10 @@ export function compute(run: Run, { options }: View) {
     return { ...choices, problem };
   }
   const size = model.parameters.length;
-  const all = Array.from({ length: points.length / size }, (_, i) =>
-    model.rowValues(
-      index,
-      "replicate",
-      points.subarray(i * size, (i + 1) * size),
-      settings.seed * wanted + i,
-    ),
-  );
+  const all = Array.from({ length: points.length / size }, (_, i) => {
+    const point = points.subarray(i * size, (i + 1) * size);
+    return model.rowValues(index, "replicate", point, settings.seed * wanted + i);
+  });
   const sets = all.filter((values) => values.every(Number.isFinite));
   if (sets.length === 0) {
     return {
@@ -233,7 +213,7 @@ export const view: PanelView<ReturnType<typeof compute>> = {
       series: [{ label: "simulated", kind: "bars", ink: source, ...data.bars }],
       rules: [{ label: "observed", axis: "x", at: observed, ink: "data" }],
     };
-    frame.plot(single ? check : [overlay, check], { height: 240 });
+    frame.plot(single ? check : [overlay, check], 240);
     frame.caption(caption);
   },
 };

@@ -1,58 +1,37 @@
 /** Rank histograms (Vehtari et al. 2021): where each chain's draws rank among all the draws. */
 import { pooled, ranks } from "../engine/diagnostics.ts";
-import {
-  type Choice,
-  type Choosing,
-  chainLength,
-  chainLine,
-  chooseQuantities,
-  eachQuantity,
-  formatFactor,
-  showMenu,
-} from "./chain-panel.ts";
-import type { Figure } from "./figure.ts";
-import type { Compute, PanelView } from "./panel.ts";
+import { type Choosing, chooseQuantities, eachQuantity, showMenu } from "./chain-panel.ts";
+import { chainLine, type Figure } from "./figure.ts";
+import { formatFactor } from "./format.ts";
+import type { PanelView, Run, View } from "./panel.ts";
 import { extent, histogram } from "./reduce.ts";
-
-interface RankHistograms {
-  name: string;
-  rhat: number;
-  /** For each chain, the percentage of its draws in each bin. */
-  shares: Float64Array[];
-}
-
-interface Data {
-  choice: Choice;
-  /** A lone chain's ranks are even whatever it does, so its two halves are compared. */
-  halves: boolean;
-  quantities: RankHistograms[];
-}
 
 const BINS = 20;
 const EVEN_SHARE = 100 / BINS;
 
-export const compute: Compute<Data, Choosing> = async (run, { options }) => {
+export async function compute(run: Run, { options }: View<Choosing>) {
   const choice = chooseQuantities(run, options, 6);
+  // A lone chain's ranks are even whatever it does, so its two halves are compared.
   const halves = run.settings.chains === 1;
   const parts = halves ? 2 : run.settings.chains;
-  const length = halves ? Math.floor(chainLength(run) / 2) : chainLength(run);
+  const length = halves ? Math.floor(run.chainLength / 2) : run.chainLength;
   const count = parts * length;
   const quantities = await eachQuantity(run, choice.names, (chains, name) => {
     const all = ranks(run.model.engine, pooled(chains).subarray(0, count));
+    // For each chain, the percentage of its draws in each bin.
     const shares = Array.from({ length: parts }, (_, i) => {
-      const { y } = histogram(
-        [all.subarray(i * length, (i + 1) * length)],
-        [0.5, count + 0.5],
-        BINS,
-      );
+      const own = all.subarray(i * length, (i + 1) * length);
+      const { y } = histogram([own], [0.5, count + 0.5], BINS);
       return y.map((density) => density * count * EVEN_SHARE);
     });
     return { shares, rhat: run.summary[name].rhat };
   });
   return { choice, halves, quantities };
-};
+}
 
-function figure({ name, rhat, shares }: RankHistograms, halves: boolean): Figure {
+type Data = Awaited<ReturnType<typeof compute>>;
+
+function figure({ name, rhat, shares }: Data["quantities"][number], halves: boolean): Figure {
   // Each bin is a flat step, with a point at both of its ends.
   const x = Array.from({ length: 2 * BINS }, (_, i) => Math.ceil(i / 2) * EVEN_SHARE);
   const [least, most] = extent(...shares);
@@ -64,11 +43,8 @@ function figure({ name, rhat, shares }: RankHistograms, halves: boolean): Figure
     x: { label: "Rank among all draws (%)", range: [0, 100], fixed: true },
     y: { label: "% of draws", range: [0, Math.max(2 * EVEN_SHARE, 1.05 * most)] },
     series: shares.map((share, i) => {
-      const line = chainLine(
-        i,
-        x,
-        x.map((_, point) => share[point >> 1]),
-      );
+      const y = x.map((_, point) => share[point >> 1]);
+      const line = chainLine(i, x, y);
       return halves ? { ...line, label: i ? "Second half" : "First half" } : line;
     }),
     rules: [{ label: "Even spread", axis: "y", at: EVEN_SHARE, ink: "muted" }],
@@ -78,14 +54,13 @@ function figure({ name, rhat, shares }: RankHistograms, halves: boolean): Figure
 export const view: PanelView<Data, Choosing> = {
   title: "Rank histograms",
   wide: true,
-  create:
-    (frame) =>
-    ({ choice, halves, quantities }) => {
-      frame.controls(showMenu(frame, choice));
-      frame.plot(quantities.map((each) => figure(each, halves)));
-      frame.caption(
-        `When the ${halves ? "halves" : "chains"} agree, their lines lie together. A slope means that ` +
-          "one sits higher than the rest; a hump or a bowl, that it is narrower or wider.",
-      );
-    },
+  create: (frame) => (data) => {
+    const { choice, halves, quantities } = data;
+    frame.controls(showMenu(frame, choice));
+    frame.plot(quantities.map((each) => figure(each, halves)));
+    frame.caption(
+      `When the ${halves ? "halves" : "chains"} agree, their lines lie together. A slope means that ` +
+        "one sits higher than the rest; a hump or a bowl, that it is narrower or wider.",
+    );
+  },
 };

@@ -1,47 +1,36 @@
 /** Each chain's median and 95% interval, from the draws it had kept by each iteration. */
 import { runningQuantiles } from "../engine/diagnostics.ts";
-import type { Summary } from "../engine/types.ts";
 import {
-  type Choice,
   type Choosing,
-  chainLength,
-  chainLine,
   chooseQuantities,
   eachQuantity,
   iterationOf,
   showMenu,
 } from "./chain-panel.ts";
-import type { Figure, Series } from "./figure.ts";
+import { chainLine, type Figure, type Series } from "./figure.ts";
 import { formatQuantile } from "./format.ts";
-import type { Compute, PanelView } from "./panel.ts";
+import type { PanelView, Run, View } from "./panel.ts";
 import { extent, linspace, widen } from "./reduce.ts";
-
-interface Running {
-  name: string;
-  /** For each chain, a curve for each of `PROBABILITIES`. */
-  chains: Float64Array[][];
-  summary: Summary;
-}
-
-type Data = { choice: Choice; iterations: number[]; quantities: Running[] };
 
 const PROBABILITIES = [0.025, 0.5, 0.975];
 const STOPS = 80;
 
-export const compute: Compute<Data, Choosing> = async (run, { options }) => {
+export async function compute(run: Run, { options }: View<Choosing>) {
   const choice = chooseQuantities(run, options, 6);
   // The stops are closer together early on, where the curves move most.
   const shares = linspace([1 / STOPS, 1], STOPS);
-  const length = chainLength(run);
+  const length = run.chainLength;
   const stops = [...new Set(shares.map((share) => Math.max(1, Math.round(length * share ** 2))))];
   const quantities = await eachQuantity(run, choice.names, (draws, name) => ({
     chains: draws.map((chain) => runningQuantiles(run.model.engine, chain, PROBABILITIES, stops)),
     summary: run.summary[name],
   }));
   return { choice, iterations: stops.map((stop) => iterationOf(run, stop)), quantities };
-};
+}
 
-function figure({ name, chains, summary }: Running, x: number[]): Figure {
+type Data = Awaited<ReturnType<typeof compute>>;
+
+function figure({ name, chains, summary }: Data["quantities"][number], x: number[]): Figure {
   const finals = [summary.q025, summary.q50, summary.q975];
   const [low, middle, high] = finals.map((value) => formatQuantile(summary, value));
   const later = chains.flat().map((curve) => curve.subarray(curve.length / 4));
@@ -65,16 +54,15 @@ function figure({ name, chains, summary }: Running, x: number[]): Figure {
 export const view: PanelView<Data, Choosing> = {
   title: "Running quantiles",
   wide: true,
-  create:
-    (frame) =>
-    ({ choice, iterations, quantities }) => {
-      frame.controls(showMenu(frame, choice));
-      frame.plot(
-        quantities.map((each) => figure(each, iterations)),
-        { height: quantities.length > 1 ? 220 : 300 },
-      );
-      frame.caption(
-        "From the top: the 97.5% point, the median (thick) and the 2.5% point of the draws so far.",
-      );
-    },
+  create: (frame) => (data) => {
+    const { choice, iterations, quantities } = data;
+    frame.controls(showMenu(frame, choice));
+    frame.plot(
+      quantities.map((each) => figure(each, iterations)),
+      quantities.length > 1 ? 220 : 300,
+    );
+    frame.caption(
+      "From the top: the 97.5% point, the median (thick) and the 2.5% point of the draws so far.",
+    );
+  },
 };

@@ -1,9 +1,8 @@
 /** Replaces the data with a simulation from chosen true values. */
-
 import { withModel } from "../engine/local-model.ts";
 import type { Point } from "../engine/types.ts";
 import { type LabData, type LabState, rowCount } from "../state/state.ts";
-import type { Control } from "../ui/control.ts";
+import { buttonControl, type Control } from "../ui/control.ts";
 import { chooseCount, spreadIndices } from "./choices.ts";
 import { formatCount } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
@@ -137,16 +136,8 @@ export const view: PanelView<ReturnType<typeof compute>> = {
         most: MOST_ROWS,
         set: (count) => request({ rows: count }),
       };
-      frame.controls([
-        ...fields,
-        ...(rows > 0 ? [size] : []),
-        {
-          kind: "button",
-          name: "simulate",
-          label: "Simulate new data",
-          press: () => request({ again: true }),
-        },
-      ]);
+      const again = buttonControl("simulate", "Simulate new data", () => request({ again: true }));
+      frame.controls([...fields, ...(rows > 0 ? [size] : []), again]);
       const hidden = parameters.length - MOST_FIELDS;
       frame.caption(
         "A change here draws the response anew from the model; the other columns keep their " +

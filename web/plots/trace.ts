@@ -1,7 +1,7 @@
 /** Each chain's path through the iterations, with the burn-in shaded. */
-import type { Figure, Range, Rule } from "./figure.ts";
+import { type Figure, type Range, type Rule, truthRule } from "./figure.ts";
 import { formatBeside, formatCount } from "./format.ts";
-import type { Compute, PanelView, Run } from "./panel.ts";
+import type { PanelView, Run, View } from "./panel.ts";
 import { decimate, extent, widen } from "./reduce.ts";
 
 interface Options {
@@ -9,16 +9,6 @@ interface Options {
   parameters: "all" | string[];
   /** The stretch of the run to show: "all" of it, its "start", or what is "kept". */
   stretch: string;
-}
-
-type Line = { x: Float64Array; y: Float64Array };
-
-interface Data {
-  traces: { name: string; chains: Line[]; truth?: number; range?: Range }[];
-  iterations: Range;
-  warmup: number;
-  total: number;
-  isPlaying: boolean;
 }
 
 const MOST_TRACES = 24;
@@ -38,7 +28,7 @@ function chosenNames({ model: { quantities } }: Run, options: Partial<Options>):
   return Array.isArray(parameters) ? parameters.filter((name) => quantities.includes(name)) : [];
 }
 
-export const compute: Compute<Data, Options> = (run, { parameter, options, truth, playhead }) => {
+export function compute(run: Run, { parameter, options, truth, playhead }: View<Options>) {
   const { model, settings, warmupKept } = run;
   const { warmup, draws, chains: count } = settings;
   const listed = chosenNames(run, options);
@@ -54,7 +44,7 @@ export const compute: Compute<Data, Options> = (run, { parameter, options, truth
   const starts = run.reports.map(({ start }) => model.quantitiesAt(start));
 
   const traces = names.map((name) => {
-    const chains = run.trace[name].map((chain, i): Line => {
+    const chains = run.trace[name].map((chain, i) => {
       const { x, y } = decimate(chain.subarray(first, last), buckets);
       const iterations = x.map((index) => run.iterationAt(first + index));
       if (isKept) return { x: iterations, y };
@@ -69,8 +59,11 @@ export const compute: Compute<Data, Options> = (run, { parameter, options, truth
   });
   const total = Math.max(1, listed.length);
   const isPlaying = playhead !== undefined;
-  return { traces, iterations: [isKept ? warmup : 0, end], warmup, total, isPlaying };
-};
+  const iterations: Range = [isKept ? warmup : 0, end];
+  return { traces, iterations, warmup, total, isPlaying };
+}
+
+type Data = ReturnType<typeof compute>;
 
 function toFigure({ name, chains, truth, range }: Data["traces"][number], data: Data): Figure {
   const { iterations, warmup, traces, isPlaying } = data;
@@ -78,7 +71,6 @@ function toFigure({ name, chains, truth, range }: Data["traces"][number], data: 
   if (warmup > iterations[0]) {
     rules.push({ label: "Burn-in", axis: "x", at: 0, to: warmup, ink: "muted" });
   }
-  if (truth !== undefined) rules.push({ label: "True value", axis: "y", at: truth, ink: "truth" });
   const [least, most] = extent(...chains.map(({ y }) => y));
   const [low, high] = [least, most].map((value) => formatBeside(value, most - least));
   const subject = chains.length > 1 ? `${chains.length} chains` : "the chain";
@@ -101,7 +93,7 @@ function toFigure({ name, chains, truth, range }: Data["traces"][number], data: 
       dash: [],
       opacity: chains.length > 1 && !isSparse ? 0.7 : 1,
     })),
-    rules,
+    rules: [...rules, ...truthRule("True value", "y", truth)],
   };
 }
 

@@ -105,7 +105,6 @@ export const view: PanelView<ReturnType<typeof compute>> = {
           x,
           y: logProducts,
           size: 7,
-          dash: [],
           opacity: 0.4,
         },
         {
@@ -128,15 +127,11 @@ export const view: PanelView<ReturnType<typeof compute>> = {
       ],
     });
     frame.caption(caption);
-    frame.table(
-      "The product and the sum of logs",
-      ["n", "product", "log of the product", "sum of the logs"],
-      data.table.map(({ n, product, sum }) => [
-        formatCount(n),
-        formatNumber(product),
-        formatNumber(Math.log(product), 5),
-        formatNumber(sum, 5),
-      ]),
-    );
+    frame.table("The product and the sum of logs", data.table, [
+      ["n", ({ n }) => formatCount(n)],
+      ["product", ({ product }) => formatNumber(product)],
+      ["log of the product", ({ product }) => formatNumber(Math.log(product), 5)],
+      ["sum of the logs", ({ sum }) => formatNumber(sum, 5)],
+    ]);
   },
 };

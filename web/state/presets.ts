@@ -1,5 +1,5 @@
 /** The lessons that the `lesson` attribute can name. The build embeds them from models/. */
-import { unknownName } from "../engine/suggest.ts";
+import { lookUp } from "../engine/suggest.ts";
 import { applyPatch, type LabPatch, type LabState } from "./state.ts";
 
 export interface Preset {
@@ -13,12 +13,7 @@ export interface Preset {
 /** By lesson id, in the order of the course: the default export of `#embedded/lessons`. */
 export type Presets = Record<string, Preset>;
 
-function pick<T>(kind: string, name: string, choices: Record<string, T>): T {
-  if (Object.hasOwn(choices, name)) return choices[name];
-  throw new RangeError(unknownName(kind, name, Object.keys(choices)));
-}
-
 export function presetState(presets: Presets, lesson: string, lab?: string | null): LabState {
-  const { state, labs } = pick("lesson", lesson, presets);
-  return lab ? applyPatch(state, pick("lab", lab, labs)) : state;
+  const { state, labs } = lookUp("lesson", lesson, presets);
+  return lab ? applyPatch(state, lookUp("lab", lab, labs)) : state;
 }

@@ -17,3 +17,18 @@ export interface LabResult extends Outcome {
   /** The second run, when the state has `compare`. */
   compare?: Outcome;
 }
+
+/** The share of a parameter's own proposals that the chains accepted; NaN where it has none. */
+export function acceptanceOf({ reports }: Outcome, parameter: number): number {
+  const rates = reports.map((report) => report.acceptanceByParameter?.[parameter] ?? Number.NaN);
+  return rates.reduce((a, b) => a + b) / rates.length;
+}
+
+export function meanAcceptance({ acceptance }: Outcome): number {
+  return acceptance.reduce((a, b) => a + b) / acceptance.length;
+}
+
+/** Of the density or its gradient, warm-up included. */
+export function evaluationsOf({ reports }: Outcome): number {
+  return reports.reduce((sum, { evaluations }) => sum + evaluations, 0);
+}

@@ -171,15 +171,9 @@ export function readPrinted(
     }
     const kinds = types?.match(/<[^<>]+>/g) ?? [];
     for (const [i, name] of names.slice(1).entries()) {
+      const values = cells.map((row) => row[i + 1]);
       if (name === "...") omission.push(name);
-      else
-        columns.push(
-          toColumn(
-            fullName(name, remarks.join(" ")),
-            cells.map((row) => row[i + 1]),
-            kinds[i],
-          ),
-        );
+      else columns.push(toColumn(fullName(name, remarks.join(" ")), values, kinds[i]));
     }
   }
 

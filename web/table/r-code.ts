@@ -144,11 +144,10 @@ class Evaluator {
   }
 
   #call(name: string): Value {
-    if (HOUSEKEEPING.test(name))
-      return FUNCTIONS.c(
-        this.#arguments(() => false),
-        this.notes,
-      );
+    if (HOUSEKEEPING.test(name)) {
+      this.#arguments(() => false);
+      return vector([]);
+    }
     if (!Object.hasOwn(FUNCTIONS, name)) throw new Error(`${quoted(name)} needs R itself`);
     const args = this.#arguments(
       (label) => name !== "structure" || /^(?:\.Data)?$/.test(label) || ATTRIBUTES.has(label),

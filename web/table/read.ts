@@ -1,6 +1,6 @@
 /** Recognises a file's format and reads it. The caller supplies the reader for workbooks. */
 import { LIMITS } from "../engine/limits.ts";
-import { unknownName } from "../engine/suggest.ts";
+import { lookUp } from "../engine/suggest.ts";
 import { takeRectangles } from "./bugs.ts";
 import { isMissingNumber, isNumber } from "./cell.ts";
 import { type RawTable, typeColumns } from "./columns.ts";
@@ -27,10 +27,7 @@ const OPTIONS: Record<keyof ReadOptions, [(value: unknown) => boolean, string]> 
 
 function checkOptions(options: ReadOptions): void {
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(OPTIONS, name)) {
-      throw new RangeError(unknownName("option", name, Object.keys(OPTIONS)));
-    }
-    const [test, expected] = OPTIONS[name as keyof ReadOptions];
+    const [test, expected] = lookUp("option", name, OPTIONS);
     if (value !== undefined && !test(value))
       throw new RangeError(`\`${name}\` must be ${expected}.`);
   }

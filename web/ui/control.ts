@@ -45,3 +45,7 @@ export interface ButtonControl extends Named {
 }
 
 export type Control = NumberControl | MenuControl | SwitchControl | ButtonControl;
+
+export function buttonControl(name: string, label: string, press: () => void): ButtonControl {
+  return { kind: "button", name, label, press };
+}

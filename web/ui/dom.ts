@@ -39,6 +39,18 @@ export function setChildren(parent: Element, children: readonly Element[]): void
   }
 }
 
+/** A hidden field that asks for a file when it is clicked. */
+export function filePicker(use: (file: File) => void, accept?: string): HTMLInputElement {
+  const picker = h("input", { type: "file", accept, hidden: true });
+  picker.addEventListener("change", () => {
+    const [file] = picker.files ?? [];
+    // The same file, once corrected, can then be chosen again.
+    picker.value = "";
+    if (file) use(file);
+  });
+  return picker;
+}
+
 export function download(name: string, content: Blob): void {
   const href = URL.createObjectURL(content);
   h("a", { href, download: name }).click();
@@ -52,4 +64,15 @@ export function setProse(element: Element, text: string): void {
   if (shownProse.get(element) === text) return;
   shownProse.set(element, text);
   element.replaceChildren(...h("span", {}, ...prose(text)).childNodes);
+}
+
+/** Gives an element `count` children, and keeps those that it has. */
+export function resize(
+  parent: Element,
+  count: number,
+  make: (index: number) => Element,
+): Element[] {
+  while (parent.children.length > count) parent.lastElementChild?.remove();
+  while (parent.children.length < count) parent.append(make(parent.children.length));
+  return [...parent.children];
 }

@@ -1,5 +1,4 @@
 /** Native form controls for a list of Controls, kept between updates so that none loses focus. */
-
 import type { Store } from "../state/store.ts";
 import type {
   ButtonControl,

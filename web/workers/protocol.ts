@@ -1,5 +1,4 @@
 /** The messages between the pool and a worker, which does one task at a time. */
-
 import { ModelError, type Place, toError } from "../engine/errors.ts";
 import type { Source } from "../engine/local-model.ts";
 import type { Columns } from "../engine/types.ts";

@@ -1,5 +1,4 @@
 /** One worker as the pool sees it: its task, what it has cached, and whether it is alive. */
-
 import type { Source } from "../engine/local-model.ts";
 import type { Watch } from "../engine/pace.ts";
 import type { Columns } from "../engine/types.ts";

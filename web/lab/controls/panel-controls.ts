@@ -1,5 +1,4 @@
 /** A switch for each panel, so that any plot can be added to any lab. */
-
 import type { Store } from "../../state/store.ts";
 import type { SwitchControl } from "../../ui/control.ts";
 import { PANEL_TITLES, panelNames } from "../parts/panel-list.ts";

@@ -1,5 +1,4 @@
 /** The embed script's way to the reader: in a worker for a large file, and with a second script for a workbook. */
-
 import { isZip } from "../../table/decode.ts";
 import { readWith } from "../../table/read.ts";
 import { checkFileSize, type ReadOptions, type Table } from "../../table/table.ts";

@@ -1,5 +1,4 @@
 /** Offers a starting model for a lab's data, with a choice of response and predictors. */
-
 import type { LabData } from "../../state/state.ts";
 import { h } from "../../ui/dom.ts";
 import type { Announcement, Lab } from "../api.ts";

@@ -1,5 +1,4 @@
 /** The first rows of a lab's data, under each column's name and type. */
-
 import { type LabData, rowCount } from "../../state/state.ts";
 import { counted } from "../../table/table.ts";
 import { h } from "../../ui/dom.ts";

@@ -1,15 +1,14 @@
 /** The lab's data section: pick, drop or paste a table, and see how it was read. */
-
 import type { LabData } from "../../state/state.ts";
 import { FILL_NOTE } from "../../table/r-data.ts";
 import type { ReadOptions } from "../../table/table.ts";
-import { type Child, h, prose } from "../../ui/dom.ts";
-import type { Lab, Section } from "../api.ts";
+import { type Child, filePicker, h, prose } from "../../ui/dom.ts";
+import type { Lab } from "../api.ts";
 import { importData, type Reading, readingOf } from "./import.ts";
 import { offerModel } from "./offer.ts";
 import { describeSize, previewOf } from "./preview.ts";
 
-const TITLE = "Data";
+export const DATA_TITLE = "Data";
 
 const ENCODINGS = {
   "UTF-8": "utf-8",
@@ -104,12 +103,7 @@ function describe(lab: Lab, data: LabData): Child[] {
 }
 
 function sources(lab: Lab): HTMLElement {
-  const picker = h("input", { type: "file", hidden: true });
-  picker.addEventListener("change", () => {
-    if (picker.files?.[0]) void importData(lab, picker.files[0]);
-    // The same file, once corrected, can then be chosen again.
-    picker.value = "";
-  });
+  const picker = filePicker((file) => importData(lab, file));
   const field = h("textarea", {
     rows: 2,
     spellcheck: "false",
@@ -149,7 +143,7 @@ function sources(lab: Lab): HTMLElement {
   );
 }
 
-function create(lab: Lab): HTMLElement {
+export function dataSection(lab: Lab): HTMLElement {
   const present = h("div", { class: "stack" });
   let shown: LabData | undefined;
   const update = (): void => {
@@ -165,8 +159,6 @@ function create(lab: Lab): HTMLElement {
   return h("div", { class: "stack data" }, sources(lab), present);
 }
 
-export const DATA_SECTION: Section = { name: "data", title: TITLE, create };
-
 /** A file dropped anywhere on a lab is loaded, and the data section opens on it. */
 export function acceptDrops(lab: Lab): void {
   const { root, signal } = lab;
@@ -177,7 +169,7 @@ export function acceptDrops(lab: Lab): void {
     const file = event.type === "drop" ? event.dataTransfer.files[0] : undefined;
     if (!file || !(await importData(lab, file))) return;
     for (const summary of root.querySelectorAll(".fold > summary")) {
-      if (summary.textContent === TITLE) summary.parentElement?.setAttribute("open", "");
+      if (summary.textContent === DATA_TITLE) summary.parentElement?.setAttribute("open", "");
     }
   };
   for (const type of ["dragover", "dragleave", "drop"] as const) {

@@ -14,50 +14,42 @@ function roomIn(element: HTMLElement): number {
   return height - Number.parseFloat(paddingTop) - Number.parseFloat(paddingBottom);
 }
 
-export class HeightFitter {
-  /** `root` is the element's outer box, `columns` the part that scrolls, `main` the plots' column. */
-  constructor(
-    private readonly element: HTMLElement,
-    private readonly root: HTMLElement,
-    private readonly columns: HTMLElement,
-    private readonly main: HTMLElement,
-  ) {}
+/** `root` is the element's outer box, `columns` the part that scrolls, `main` the plots' column. */
+export type Boxes = Record<"element" | "root" | "columns" | "main", HTMLElement>;
 
-  /** Returns whether the plots may have changed size. */
-  fit(): boolean {
-    const { root, columns } = this;
-    const before = root.style.cssText;
-    const { scrollTop } = columns;
-    this.release();
-    const room = roomIn(this.element);
-    if (room > 0 && root.offsetHeight > room + 1) {
-      root.classList.add("tight");
-      root.style.setProperty("--room", `${room}px`);
-      this.#squeeze();
-      columns.scrollTop = scrollTop;
-    }
-    return root.style.cssText !== before;
+function squeeze({ root, columns, main }: Boxes): void {
+  const fits = (share: number): boolean => {
+    root.style.setProperty("--squeeze", String(share));
+    // In a narrow lab the plots have no column of their own.
+    return (main.offsetHeight || columns.scrollHeight) <= columns.clientHeight;
+  };
+  if (fits(1)) return;
+  let [low, high] = [LEAST_SQUEEZE, 1];
+  for (let i = 0; i < HALVINGS; i++) {
+    const middle = (low + high) / 2;
+    if (fits(middle)) low = middle;
+    else high = middle;
   }
+  fits(low);
+}
 
-  release(): void {
-    this.root.classList.remove("tight");
-    this.root.removeAttribute("style");
-  }
+export function releaseHeight(root: HTMLElement): void {
+  root.classList.remove("tight");
+  root.removeAttribute("style");
+}
 
-  #squeeze(): void {
-    const { root, columns, main } = this;
-    const fits = (share: number): boolean => {
-      root.style.setProperty("--squeeze", String(share));
-      // In a narrow lab the plots have no column of their own.
-      return (main.offsetHeight || columns.scrollHeight) <= columns.clientHeight;
-    };
-    if (fits(1)) return;
-    let [low, high] = [LEAST_SQUEEZE, 1];
-    for (let i = 0; i < HALVINGS; i++) {
-      const middle = (low + high) / 2;
-      if (fits(middle)) low = middle;
-      else high = middle;
-    }
-    fits(low);
+/** Returns whether the plots may have changed size. */
+export function fitHeight(boxes: Boxes): boolean {
+  const { element, root, columns } = boxes;
+  const before = root.style.cssText;
+  const { scrollTop } = columns;
+  releaseHeight(root);
+  const room = roomIn(element);
+  if (room > 0 && root.offsetHeight > room + 1) {
+    root.classList.add("tight");
+    root.style.setProperty("--room", `${room}px`);
+    squeeze(boxes);
+    columns.scrollTop = scrollTop;
   }
+  return root.style.cssText !== before;
 }

@@ -1,24 +1,19 @@
 /** Keeps a lab's picture right for where it is shown: in a given height, scaled, or on paper. */
-
 import { resolutionFor, watchSurroundings } from "../../ui/placement.ts";
 import { isLaidOutForPaper, isPrinting, watchPrinting } from "../../ui/printing.ts";
 import type { Lab } from "../api.ts";
 import type { Driver } from "../running/driver.ts";
-import { HeightFitter } from "./fit-height.ts";
+import { type Boxes, fitHeight, releaseHeight } from "./fit-height.ts";
 
 export class Presenter {
-  readonly #fitter: HeightFitter;
   /** Aborts when the printing is over. */
   #printing: AbortController | undefined;
 
   constructor(
     private readonly lab: Lab,
     private readonly driver: Driver,
-    private readonly columns: HTMLElement,
-    main: HTMLElement,
-  ) {
-    this.#fitter = new HeightFitter(lab.element, lab.root, columns, main);
-  }
+    private readonly boxes: Boxes,
+  ) {}
 
   start(): void {
     const { element, root, store, signal } = this.lab;
@@ -31,18 +26,18 @@ export class Presenter {
         if (isPrinting() || store.inGesture) return;
         const before = resolution;
         resolution = resolutionFor(element);
-        if (this.#fitter.fit() || resolution !== before) void this.driver.panels.redraw();
+        if (fitHeight(this.boxes) || resolution !== before) void this.driver.panels.redraw();
       });
     };
-    this.#fitter.fit();
+    fitHeight(this.boxes);
     const sizes = new ResizeObserver(refit);
-    for (const part of [element, root, ...this.columns.children]) sizes.observe(part);
+    for (const part of [element, root, ...this.boxes.columns.children]) sizes.observe(part);
     element.addEventListener("result", refit, { signal });
     store.subscribe(refit, signal);
     signal.addEventListener("abort", () => {
       sizes.disconnect();
       cancelAnimationFrame(request);
-      this.#fitter.release();
+      releaseHeight(root);
       root.classList.remove("printing");
     });
     watchSurroundings(element, refit, signal);
@@ -70,7 +65,7 @@ export class Presenter {
     if (proof) this.driver.accept(proof);
     if (!isLaidOutForPaper()) {
       classList.remove("printing");
-      this.#fitter.fit();
+      fitHeight(this.boxes);
     }
     classList.toggle("printing", isPrinting());
     if (isPrinting()) panels.redrawAtOnce();

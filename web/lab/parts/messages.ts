@@ -1,8 +1,8 @@
 /** What a lab says in words: why it can't run, why a run can't be trusted, and what it assumed. */
-import { ModelError } from "../../engine/errors.ts";
+import { ModelError, toError } from "../../engine/errors.ts";
 import { formatPercent } from "../../plots/format.ts";
-import type { LabResult } from "../../state/result.ts";
-import { type Child, h, prose, setProse, setText } from "../../ui/dom.ts";
+import { acceptanceOf, type LabResult } from "../../state/result.ts";
+import { type Child, h, prose, resize, setProse, setText } from "../../ui/dom.ts";
 import type { Announcement, Lab } from "../api.ts";
 import { type Driver, Stopped } from "../running/driver.ts";
 import { panelNames } from "./panel-list.ts";
@@ -15,11 +15,11 @@ function listed(items: string[]): string {
 }
 
 /** What stays in sight: what was assumed about the model, and acceptance by parameter. */
-function notesOn({ description, reports, warnings }: LabResult): string[] {
+function notesOn(result: LabResult): string[] {
+  const { description, warnings } = result;
   const lines = description.notes.filter((note) => !warnings.includes(note));
   const rates = description.parameters.flatMap(({ name }, i) => {
-    const each = reports.map((report) => report.acceptanceByParameter?.[i] ?? Number.NaN);
-    const rate = each.reduce((a, b) => a + b) / each.length;
+    const rate = acceptanceOf(result, i);
     return Number.isNaN(rate) ? [] : [`\`${name}\` ${formatPercent(rate)}`];
   });
   const isTelling = rates.length > 1 && !rates.every((rate) => rate.endsWith(" 100%"));
@@ -46,9 +46,8 @@ class FoldedList {
 }
 
 function fill(list: HTMLElement, lines: string[]): void {
-  while (list.children.length > lines.length) list.lastElementChild?.remove();
-  for (const [i, line] of lines.entries()) {
-    setProse(list.children[i] ?? list.appendChild(h("li")), line);
+  for (const [i, item] of resize(list, lines.length, () => h("li")).entries()) {
+    setProse(item, lines[i]);
   }
 }
 
@@ -61,6 +60,15 @@ function excerpt(text: string, { start, end }: ModelError): HTMLElement {
   const [line] = text.slice(start, start + 120).split("\n");
   const length = Math.max(1, end - start);
   return h("pre", {}, before, h("mark", {}, line.slice(0, length) || " "), line.slice(length));
+}
+
+/** Does something to a lab, and announces what it throws or rejects with. */
+export async function attempt<L extends Lab>(lab: L, act: (lab: L) => unknown): Promise<void> {
+  try {
+    await act(lab);
+  } catch (error) {
+    lab.announce(toError(error).message, { error: true });
+  }
 }
 
 export class Messages {

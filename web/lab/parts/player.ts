@@ -1,8 +1,7 @@
 /** Playback: how far the chain has been shown, and the buttons that move it on. */
-
 import { formatCount } from "../../plots/format.ts";
 import type { Store } from "../../state/store.ts";
-import type { Control } from "../../ui/control.ts";
+import { buttonControl, type Control } from "../../ui/control.ts";
 import { h, setChildren, setText } from "../../ui/dom.ts";
 import { Widgets } from "../../ui/widgets.ts";
 import type { Driver } from "../running/driver.ts";
@@ -43,21 +42,14 @@ export class Player {
 
   /** Pauses at an iteration, or with none shows the whole run. */
   seek(iteration?: number): void {
-    clearInterval(this.#timer);
-    this.#timer = undefined;
+    this.#pause();
     this.#show(iteration);
   }
 
   update(): void {
     const { playhead, failure } = this.driver;
-    if (this.#timer !== undefined && (failure || playhead === undefined)) {
-      clearInterval(this.#timer);
-      this.#timer = undefined;
-    }
+    if (failure || playhead === undefined) this.#pause();
     const playing = this.#timer !== undefined;
-    const button = (name: string, label: string, press: () => void): Control => {
-      return { kind: "button", name, label, press };
-    };
     const speed: Control = {
       kind: "menu",
       name: "speed",
@@ -70,18 +62,23 @@ export class Player {
       },
     };
     const controls = [
-      button("step", "Step", () => this.seek((this.driver.playhead ?? 0) + 1)),
-      button("play", playing ? "Pause" : "Play", () =>
+      buttonControl("step", "Step", () => this.seek((this.driver.playhead ?? 0) + 1)),
+      buttonControl("play", playing ? "Pause" : "Play", () =>
         playing ? this.seek(this.driver.playhead) : this.#play(),
       ),
-      button("rewind", "Rewind", () => this.seek(0)),
-      button("run", "Run to the end", () => this.seek()),
+      buttonControl("rewind", "Rewind", () => this.seek(0)),
+      buttonControl("run", "Run to the end", () => this.seek()),
       speed,
     ];
     setChildren(this.#buttons, this.#widgets.update(controls));
     const total = Number.isFinite(this.#total) ? formatCount(this.#total) : "…";
     const done = playhead === undefined ? "All" : `${formatCount(playhead)} of`;
     setText(this.#position, `${done} ${total} iterations`);
+  }
+
+  #pause(): void {
+    clearInterval(this.#timer);
+    this.#timer = undefined;
   }
 
   #show(iteration?: number): void {

@@ -8,7 +8,7 @@ import { type Grouped, modelControls } from "../controls/model-controls.ts";
 import { panelControls } from "../controls/panel-controls.ts";
 import { rowControls, runControls, samplerControls } from "../controls/run-controls.ts";
 import type { Subject } from "../controls/tuning-controls.ts";
-import { SECTIONS } from "../extensions.ts";
+import { DATA_TITLE, dataSection } from "../data/section.ts";
 import type { Driver } from "../running/driver.ts";
 import { Editor } from "./editor.ts";
 
@@ -42,7 +42,7 @@ export class Sidebar {
   readonly editor: Editor;
   readonly #widgets: Widgets;
   readonly #folds = new Map<string, HTMLDetailsElement>();
-  readonly #sections = new Map<string, HTMLElement>();
+  #data: HTMLElement | undefined;
 
   /** `playBar` goes into a fold when the lab doesn't show it above the plots. */
   constructor(
@@ -112,12 +112,9 @@ export class Sidebar {
       editor.update(driver.model, driver.failure);
       return editor.element;
     });
-    const sections = SECTIONS.map(({ name, title, create }): [string, Item[]] => {
-      const made = (): HTMLElement => {
-        if (!this.#sections.has(name)) this.#sections.set(name, create(lab));
-        return this.#sections.get(name) as HTMLElement;
-      };
-      return [title, [part(name, made)]];
+    const data = part("data", () => {
+      this.#data ??= dataSection(lab);
+      return this.#data;
     });
     const bar = this.playBar();
     const [priors, sampler, second, run] = this.#controls().map((list) => this.#finish(list));
@@ -127,7 +124,7 @@ export class Sidebar {
       ["Sampler", sampler],
       ["Second sampler", second],
       ["Run", [...run, ...(bar ? [part("playback", () => bar)] : [])]],
-      ...sections,
+      [DATA_TITLE, [data]],
       ["Plots", panelControls(lab.store)],
     ];
   }

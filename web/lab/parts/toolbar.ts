@@ -1,34 +1,29 @@
 /** The top of a lab: how the run went, its progress, and the buttons that act on the whole lab. */
-
-import { toError } from "../../engine/errors.ts";
 import { RHAT_LIMIT } from "../../engine/warnings.ts";
 import { formatEss, formatPercent, formatRhat } from "../../plots/format.ts";
-import { extent } from "../../plots/reduce.ts";
-import type { LabResult } from "../../state/result.ts";
+import { type LabResult, meanAcceptance } from "../../state/result.ts";
 import { h, setText } from "../../ui/dom.ts";
-import type { Action, Lab } from "../api.ts";
-import { ACTIONS } from "../extensions.ts";
+import type { Actions, Lab } from "../api.ts";
 import type { Driver } from "../running/driver.ts";
+import { SHARE_ACTIONS } from "../sharing/actions.ts";
+import { DOWNLOAD_ACTIONS } from "../sharing/downloads.ts";
+import { attempt } from "./messages.ts";
 
 function actionMenu(lab: Lab): HTMLElement {
   const summary = h("summary", {}, "Share");
   const close = (): void => menu.removeAttribute("open");
-  const item = ({ label, run }: Action): HTMLElement => {
-    const onclick = async (): Promise<void> => {
-      close();
-      summary.focus();
-      try {
-        await run(lab);
-      } catch (error) {
-        lab.announce(toError(error).message, { error: true });
-      }
-    };
-    return h("button", { class: "quiet", onclick }, label);
+  const group = (heading: string, actions: Actions): HTMLElement => {
+    const items = Object.entries(actions).map(([label, run]) => {
+      const onclick = (): void => {
+        close();
+        summary.focus();
+        void attempt(lab, run);
+      };
+      return h("button", { class: "quiet", onclick }, label);
+    });
+    return h("div", { role: "group", "aria-label": heading }, h("p", {}, heading), ...items);
   };
-  const groups = [...new Set(ACTIONS.map(({ group }) => group))].map((group) => {
-    const items = ACTIONS.filter((action) => action.group === group).map(item);
-    return h("div", { role: "group", "aria-label": group }, h("p", {}, group), ...items);
-  });
+  const groups = [group("Share", SHARE_ACTIONS), group("Download", DOWNLOAD_ACTIONS)];
   const menu = h("details", { class: "menu" }, summary, h("div", {}, ...groups));
   menu.addEventListener("keydown", (event) => {
     if (event.key !== "Escape" || !menu.open) return;
@@ -44,25 +39,12 @@ function actionMenu(lab: Lab): HTMLElement {
 }
 
 /** The worst of each figure over the parameters, and NaN if any lacks it. */
-function readings({ description, summary, acceptance }: LabResult): Record<string, string> {
-  const rows = description.parameters.map(({ name }) => summary[name]);
-  const worst = (values: number[], end: 0 | 1): number =>
-    values.some(Number.isNaN)
-      ? Number.NaN
-      : values.includes(Infinity)
-        ? Infinity
-        : extent(values)[end];
-  const rhat = worst(
-    rows.map((row) => row.rhat),
-    1,
-  );
-  const ess = worst(
-    rows.map((row) => row.essBulk),
-    0,
-  );
+function readings(result: LabResult): Record<string, string> {
+  const rows = result.description.parameters.map(({ name }) => result.summary[name]);
+  const rhat = Math.max(...rows.map((row) => row.rhat));
   return {
-    acceptance: formatPercent(acceptance.reduce((a, b) => a + b) / acceptance.length),
-    ess: formatEss(ess),
+    acceptance: formatPercent(meanAcceptance(result)),
+    ess: formatEss(Math.min(...rows.map((row) => row.essBulk))),
     // Rounded to 1.01, a value just past the limit would seem to be within it.
     rhat: !Number.isFinite(rhat)
       ? "n/a"
@@ -114,7 +96,7 @@ export class Toolbar {
       button("seed", "New seed", reseed),
       this.#undo,
       button("reset", "Reset", actions.reset),
-      ACTIONS.length > 0 && actionMenu(lab),
+      actionMenu(lab),
     );
     this.element = h("div", { class: "toolbar" }, this.#readings, this.#running, buttons);
   }

@@ -1,5 +1,4 @@
 /** Keeps a lab's picture up with its state. One request is out at a time, and the newest state wins. */
-
 import { toError } from "../../engine/errors.ts";
 import type { Fit, Settings } from "../../engine/types.ts";
 import type { LabResult } from "../../state/result.ts";

@@ -2,7 +2,6 @@
  * Has every panel ready for printing, though only those on view are drawn. A browser won't wait for
  * a worker before it prints, so the others are computed in spare time and held back until then.
  */
-
 import { toError } from "../../engine/errors.ts";
 import type { Moment } from "../parts/panel-list.ts";
 import type { Outline, PanelRequest } from "../tasks/lab-task.ts";

@@ -1,5 +1,4 @@
 /** From a lab's state to its result and its panels' data. It needs no DOM. */
-
 import { SHARING_PAYS_MS, sampleShared } from "../../api/shared-run.ts";
 import { loadEngine } from "../../engine/load.ts";
 import { Pace, type Watch } from "../../engine/pace.ts";
@@ -86,20 +85,5 @@ export class LabRunner {
     await this.#queue;
     this.#client.release();
     (await localSessions?.catch(() => {}))?.forget(this.#client.id);
-  }
-}
-
-/** Runs one state once, exactly as a page would: for tests and for the site's build. */
-export async function runLab(
-  state: LabState,
-  { panels = [], playhead }: { panels?: string[]; playhead?: number } = {},
-): Promise<LabUpdate> {
-  const runner = new LabRunner();
-  try {
-    return await runner.run(state, {
-      panels: panels.map((name) => ({ name, playhead, axes: [] })),
-    });
-  } finally {
-    await runner.release();
   }
 }

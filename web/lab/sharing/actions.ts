@@ -1,11 +1,10 @@
 /** The lab menu's ways to share and save. */
-
 import { readLabFile, toLabFile } from "../../formats/lab-file.ts";
 import { toFragment } from "../../formats/link.ts";
 import { elementCode, iframeCode, labPage } from "../../formats/markup.ts";
 import { checkFileSize } from "../../table/table.ts";
 import { download, h } from "../../ui/dom.ts";
-import type { Action, Lab } from "../api.ts";
+import type { Actions, Lab } from "../api.ts";
 import { besideScript, scriptAddress, scriptSource } from "../embed-script.ts";
 import { pagePlace } from "./address.ts";
 import { type Snippet, showToCopy } from "./copy-dialog.ts";
@@ -78,24 +77,14 @@ function chooseLabFile(lab: Lab): Promise<void> {
   });
 }
 
-export const SHARE_ACTIONS: Action[] = [
-  { group: "Share", label: "Copy link", run: copyLink },
-  { group: "Share", label: "Copy embed code", run: copyEmbedCode },
-  {
-    group: "Share",
-    label: "Save lab file",
-    run: (lab) => save(lab, "json", toLabFile(lab.store.state), "application/json"),
-  },
-  {
-    group: "Share",
-    label: "Save self-contained page",
-    run: (lab) =>
-      save(
-        lab,
-        "html",
-        labPage(`<script>${scriptSource()}</script>`, lab.store.state),
-        "text/html",
-      ),
-  },
-  { group: "Share", label: "Open lab file…", run: chooseLabFile },
-];
+function savePage(lab: Lab): void {
+  save(lab, "html", labPage(`<script>${scriptSource()}</script>`, lab.store.state), "text/html");
+}
+
+export const SHARE_ACTIONS: Actions = {
+  "Copy link": copyLink,
+  "Copy embed code": copyEmbedCode,
+  "Save lab file": (lab) => save(lab, "json", toLabFile(lab.store.state), "application/json"),
+  "Save self-contained page": savePage,
+  "Open lab file…": chooseLabFile,
+};

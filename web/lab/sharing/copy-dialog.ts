@@ -1,5 +1,4 @@
 /** Shows text to copy. It is always on view, since a sandboxed page may not use the clipboard. */
-
 import { h } from "../../ui/dom.ts";
 import type { Lab } from "../api.ts";
 

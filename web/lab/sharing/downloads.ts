@@ -1,5 +1,4 @@
 /** The lab menu's downloads. */
-
 import { withModel } from "../../engine/local-model.ts";
 import { Pace } from "../../engine/pace.ts";
 import { textFile, zipFile } from "../../formats/archive.ts";
@@ -8,7 +7,7 @@ import { drawsCsv, summaryCsv } from "../../formats/csv.ts";
 import { stanFiles, translateToStan } from "../../formats/stan.ts";
 import { planLab } from "../../state/lab-settings.ts";
 import { download } from "../../ui/dom.ts";
-import type { Action, Lab } from "../api.ts";
+import type { Actions, Lab } from "../api.ts";
 
 const CSV = "text/csv;charset=utf-8";
 
@@ -38,9 +37,9 @@ async function downloadStan(lab: Lab): Promise<void> {
   download("stan.zip", await zipFile(stanFiles(translation), new Pace(lab)));
 }
 
-export const DOWNLOAD_ACTIONS: Action[] = [
-  { group: "Download", label: "Draws (CSV)", run: downloadDraws },
-  { group: "Download", label: "Draws (CODA)", run: downloadCoda },
-  { group: "Download", label: "Summary (CSV)", run: downloadSummary },
-  { group: "Download", label: "Stan program and data", run: downloadStan },
-];
+export const DOWNLOAD_ACTIONS: Actions = {
+  "Draws (CSV)": downloadDraws,
+  "Draws (CODA)": downloadCoda,
+  "Summary (CSV)": downloadSummary,
+  "Stan program and data": downloadStan,
+};

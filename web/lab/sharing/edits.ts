@@ -1,5 +1,4 @@
 /** Keeps a lab's edits across a reload, and says so when it can't. */
-
 import { stateFrom, toJson, VERSION } from "../../formats/version.ts";
 import { type LabState, rowCount } from "../../state/state.ts";
 import { withLapsedTruth } from "../../state/truth.ts";

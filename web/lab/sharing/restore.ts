@@ -1,5 +1,4 @@
 /** Opens a lab on the link in the address, if there is one, and then on the reader's own edits. */
-
 import { type Link, unpack } from "../../formats/link.ts";
 import type { Store } from "../../state/store.ts";
 import { bringIntoView, holdingStage, isShown } from "../../ui/placement.ts";

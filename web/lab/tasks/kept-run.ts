@@ -1,5 +1,4 @@
 /** A finished run, kept beside its model for the panels to draw from. */
-
 import type { EngineTable } from "../../engine/data.ts";
 import { type Plan, type Sample, sampleHere, toFit } from "../../engine/fit.ts";
 import { EngineModel } from "../../engine/model.ts";
@@ -52,7 +51,8 @@ export function keepRun(origin: Origin, plan: Plan, sample: Sample, firstPace: P
   const { model, table, source } = origin;
   const { settings, warmupKept, quantities } = plan;
   const { warmup, draws, thin, chains } = settings;
-  const length = warmupKept + Math.floor(draws / thin);
+  const chainLength = Math.floor(draws / thin);
+  const length = warmupKept + chainLength;
   const replay = new Replay(model, settings);
   const memos = new Map<string, { key: string; value: unknown }>();
   /** The least recently used first. */
@@ -62,7 +62,7 @@ export function keepRun(origin: Origin, plan: Plan, sample: Sample, firstPace: P
   const run: Run = {
     ...toFit(model, plan, sample),
     ...sample,
-    ...{ model, table, source, settings, warmupKept },
+    ...{ model, table, source, settings, warmupKept, chainLength },
     iterationAt: (index) => warmup + (index + 1 - warmupKept) * thin,
     keptBy(iteration = warmup + draws) {
       const kept = warmupKept + Math.floor((iteration - warmup) / thin);

@@ -1,5 +1,4 @@
 /** A lab's whole update in one task: compile, run unless the run is kept, and compute the panels. */
-
 import { readCatalog } from "../../engine/catalog.ts";
 import type { Catalog, Description } from "../../engine/description.ts";
 import { toError } from "../../engine/errors.ts";

@@ -1,8 +1,7 @@
 /** The pointer handlers and the fields with which a student edits the plotted points. */
-
 import type { LabPatch } from "../../state/state.ts";
-import type { Control } from "../../ui/control.ts";
-import type { Figure, Pointer } from "../figure.ts";
+import { buttonControl, type Control } from "../../ui/control.ts";
+import type { Figure, Pointer, Series } from "../figure.ts";
 import type { Frame } from "../panel.ts";
 import type { DataPoint, FitData } from "./compute.ts";
 import { addPoint, isEditable, movePoint, removePoint } from "./edit.ts";
@@ -10,6 +9,15 @@ import { pointsLabel } from "./picture.ts";
 
 /** A pointer's position has no more meaning than this share of an axis. */
 const RESOLUTION = 1e-4;
+
+const ROW_FIELD = { kind: "number", name: "point", label: "Row", integer: true, least: 1 } as const;
+const RING = {
+  label: "selected",
+  kind: "points",
+  ink: "proposal",
+  marker: "ring",
+  size: 8,
+} as const;
 
 function tidy(value: number, [from, to]: readonly number[]): number {
   const digits = Math.max(0, Math.min(100, Math.ceil(-Math.log10(RESOLUTION * (to - from)))));
@@ -76,34 +84,19 @@ export function createEditor(frame: Frame, redraw: () => void) {
       select(points.reduce((a, b) => (gap(b) < gap(a) ? b : a)).place);
     };
 
-    const controls: Control[] = point
-      ? [
-          {
-            kind: "number",
-            name: "point",
-            label: "Row",
-            value: point.place + 1,
-            integer: true,
-            least: 1,
-            set: choose,
-          },
-          ...(data.predictor ? [field("x", point)] : []),
-          field("y", point),
-          { kind: "button", name: "add", label: "Add a copy", press: () => add(point.x, point.y) },
-          {
-            kind: "button",
-            name: "remove",
-            label: "Remove",
-            disabled: points.length === 1,
-            press() {
-              if (isStale()) return;
-              // The row before stays selected, so that the keyboard's focus has somewhere to be.
-              selected = Math.max(0, point.place - 1);
-              apply(removePoint(store.state, data, point));
-            },
-          },
-        ]
-      : [];
+    const remove = (at: DataPoint): void => {
+      if (isStale()) return;
+      // The row before stays selected, so that the keyboard's focus has somewhere to be.
+      selected = Math.max(0, at.place - 1);
+      apply(removePoint(store.state, data, at));
+    };
+    const controlsFor = (at: DataPoint): Control[] => [
+      { ...ROW_FIELD, value: at.place + 1, set: choose },
+      ...(data.predictor ? [field("x", at)] : []),
+      field("y", at),
+      buttonControl("add", "Add a copy", () => add(at.x, at.y)),
+      { ...buttonControl("remove", "Remove", () => remove(at)), disabled: points.length === 1 },
+    ];
     const toggle: Control = {
       kind: "switch",
       name: "edit",
@@ -111,22 +104,9 @@ export function createEditor(frame: Frame, redraw: () => void) {
       value: point !== undefined,
       set: (on) => select(on ? points[0].place : undefined),
     };
-    const ring = point
-      ? [
-          {
-            label: "selected",
-            kind: "points",
-            ink: "proposal",
-            marker: "ring",
-            size: 8,
-            x: [point.x],
-            y: [point.y],
-            legend: false,
-          } as const,
-        ]
-      : [];
+    const ring: Series[] = point ? [{ ...RING, x: [point.x], y: [point.y], legend: false }] : [];
     return {
-      controls: [toggle, ...controls],
+      controls: point ? [toggle, ...controlsFor(point)] : [toggle],
       figure: {
         ...figure,
         series: [...figure.series, ...ring],

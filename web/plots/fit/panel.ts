@@ -41,7 +41,7 @@ export const view: PanelView<FitData> = {
       const plain = fitFigure(data, editable);
       const { figure, controls } = editable ? edit(data, plain) : { figure: plain, controls: [] };
       frame.controls([...viewControls(frame, data), ...controls]);
-      frame.plot(figure, { height: 290 });
+      frame.plot(figure, 290);
       const help = editable
         ? "Drag a point to move it, click it to edit it, or click a gap to add one. "
         : "";

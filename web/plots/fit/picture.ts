@@ -1,6 +1,6 @@
 /** The data and the fitted means as a figure. */
 import type { Figure, Ink, Series } from "../figure.ts";
-import { formatCount, formatNumber } from "../format.ts";
+import { formatCount, formatNumber, sentences } from "../format.ts";
 import { extent, widen } from "../reduce.ts";
 import type { FitData, GroupFit } from "./compute.ts";
 
@@ -73,7 +73,7 @@ export function explain(data: FitData): string {
   const total = (count: (fit: GroupFit) => number): number =>
     fits.reduce((sum, fit) => sum + count(fit), 0);
   const [drawn, rows] = [total(({ points }) => points.length), total(({ members }) => members)];
-  return [
+  return sentences(
     "The 95% band is for the mean, not for single points.",
     data.response.truncated && "It is the mean before truncation, so it may pass the limits.",
     predictors.length > 1 &&
@@ -81,9 +81,7 @@ export function explain(data: FitData): string {
     drawn < rows &&
       `${formatCount(drawn)} of ${formatCount(rows)} rows are drawn, the extremes among them.`,
     omittedGroups > 0 && `${formatCount(omittedGroups)} more groups are not shown.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  );
 }
 
 export function fitFigure(data: FitData, grabbable: boolean): Figure {

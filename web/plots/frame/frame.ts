@@ -1,5 +1,4 @@
 /** A panel's place on the page, which gives every panel the same title, legend and download. */
-
 import { toError } from "../../engine/errors.ts";
 import type { Pace } from "../../engine/pace.ts";
 import type { Json } from "../../state/state.ts";
@@ -8,7 +7,7 @@ import { download, h, setChildren, setProse } from "../../ui/dom.ts";
 import { isPrinting } from "../../ui/printing.ts";
 import { Widgets } from "../../ui/widgets.ts";
 import type { Figure } from "../figure.ts";
-import type { Frame, Layout, PanelHost, PanelOutput, PanelView, View } from "../panel.ts";
+import type { Column, Frame, PanelHost, PanelOutput, PanelView, View } from "../panel.ts";
 import { DARK, LIGHT, type Palette } from "./inks.ts";
 import { legendEntries, legendItem } from "./legend.ts";
 import { toPicture } from "./picture.ts";
@@ -73,17 +72,15 @@ export class PanelFrame implements Frame {
     this.lab.store.patch({ view: { options: { [this.name]: { [name]: value } } } }, gesture);
   }
 
-  plot(given: Figure | Figure[], { columns, height }: Layout = {}): void {
+  plot(given: Figure | Figure[], height?: number): void {
     const figures = [given].flat();
     for (const plot of this.#plots.splice(figures.length)) plot.dispose();
     for (const [i, figure] of figures.entries()) {
       this.#plots[i] ??= new Plot(this.lab.store);
       this.#plots[i].set(figure);
     }
-    const { style } = this.#grid;
-    style.setProperty("--height", `${height ?? (figures.length > 1 ? 170 : 260)}px`);
+    this.#grid.style.setProperty("--height", `${height ?? (figures.length > 1 ? 170 : 260)}px`);
     this.#grid.classList.toggle("four", figures.length === 4);
-    style.gridTemplateColumns = columns ? `repeat(${columns}, minmax(0, 1fr))` : "";
     setChildren(
       this.#grid,
       this.#plots.map(({ element }) => element),
@@ -112,8 +109,11 @@ export class PanelFrame implements Frame {
     setProse(this.#caption, text);
   }
 
-  table(label: string, head: string[], rows: string[][]): void {
-    this.#table.show(label, head, rows);
+  table<Row>(label: string, rows: Row[], columns: (Column<Row> | false)[]): void {
+    const shown = columns.filter((column) => column !== false);
+    const head = shown.map(([heading]) => heading);
+    const cells = rows.map((row) => shown.map(([, cell]) => cell(row)));
+    this.#table.show(label, head, cells);
   }
 
   /** Hands a result to the panel's view. Its figures reach their canvases in `render`. */

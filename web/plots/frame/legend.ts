@@ -1,8 +1,8 @@
 /** A panel's legend: as text on the page, and painted into its PNG. */
 import { h } from "../../ui/dom.ts";
-import type { Figure } from "../figure.ts";
+import type { Figure, Style } from "../figure.ts";
 import type { Palette } from "./inks.ts";
-import { lookOf, ruleStyle, type Style } from "./marks.ts";
+import { lookOf, ruleStyle } from "./marks.ts";
 
 export const KEY = { width: 24, height: 12 };
 /** Enough for paper, and for a slide that is scaled up. */

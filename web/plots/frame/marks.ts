@@ -1,11 +1,9 @@
 /** How each kind of series and rule looks: Chart.js strokes them, and these fill and rule. */
 import type { ChartDataset } from "chart.js";
-import type { Pen, Rule, Series } from "../figure.ts";
+import { outline, type Pen, type Rule, type Series, type Style } from "../figure.ts";
 import { dashOf, type Palette } from "./inks.ts";
 
 export type Dataset = ChartDataset<"line", [number, number][]>;
-
-export type Style = Omit<Series, "x" | "y">;
 
 const MARKERS = { dot: "circle", ring: "circle", cross: "crossRot", triangle: "triangle" } as const;
 const LINE_WIDTHS = { line: 2, area: 2, bars: 1.25, band: 0, points: 0 };
@@ -23,19 +21,6 @@ export function lookOf(style: Style, colour: Palette) {
     radius: isPoints ? (size ?? 3) : 0,
     dash: style.dash ?? (kind === "bars" ? [] : dashOf(ink)),
   };
-}
-
-/** The corners of the series' line, which for a histogram is its outline. */
-function outline({ kind, x, y }: Series): [number, number][] {
-  const points: [number, number][] = [];
-  if (kind !== "bars") {
-    for (let i = 0; i < y.length; i++) points.push([x[i], y[i]]);
-  } else if (y.length > 0) {
-    points.push([x[0], 0]);
-    for (let i = 0; i < y.length; i++) points.push([x[i], y[i]], [x[i + 1], y[i]]);
-    points.push([x[y.length], 0]);
-  }
-  return points;
 }
 
 export function toDataset(series: Series, index: number, colour: Palette): Dataset {
@@ -90,11 +75,10 @@ export function paintFill(pen: Pen, series: Series, colour: Palette): void {
 }
 
 /** A rule looks like a series of one of these kinds, here and in the legend. */
-export function ruleStyle({ label, ink, to, legend }: Rule): Style {
-  const shared = { label, ink, legend };
+export function ruleStyle({ label, ink, to }: Rule): Style {
   return to === undefined
-    ? { ...shared, kind: "line", size: 1.5 }
-    : { ...shared, kind: "band", opacity: 0.18 };
+    ? { label, ink, kind: "line", size: 1.5 }
+    : { label, ink, kind: "band", opacity: 0.18 };
 }
 
 export function paintRule(pen: Pen, rule: Rule, colour: Palette): void {

@@ -202,7 +202,6 @@ export class Plot implements Surface {
         layer((pen, { series }) => series[index] && paintFill(pen, series[index], this.#colour)),
       afterDatasetsDraw() {
         rules(false);
-        layer((pen, figure) => figure.paint?.(pen));
         layer((pen, figure) => figure.margin?.paint(pen), false);
       },
     };

@@ -61,22 +61,15 @@ export function scaleOptions(
   colour: Palette,
 ): ScaleOptions<"linear" | "logarithmic"> {
   const most = Math.max(4, Math.min(9, Math.floor(lengthPx / PX_PER_TICK[side])));
-  const [color, shown] = [colour("text"), !axis.hidden];
+  const color = colour("text");
   return {
     type: axis.log ? "logarithmic" : "linear",
     min: range[0],
     max: range[1],
     border: { color: colour("muted", 0.6) },
-    grid: { color: colour("grid"), tickLength: shown ? 4 : 0, tickColor: colour("muted", 0.6) },
-    title: {
-      display: shown,
-      text: axis.label,
-      color,
-      padding: 2,
-      font: { family: FONT, size: 13 },
-    },
+    grid: { color: colour("grid"), tickLength: 4, tickColor: colour("muted", 0.6) },
+    title: { display: true, text: axis.label, color, padding: 2, font: { family: FONT, size: 13 } },
     ticks: {
-      display: shown,
       color,
       font: { family: FONT, size: 12 },
       maxRotation: axis.categories ? 90 : 0,
@@ -88,10 +81,11 @@ export function scaleOptions(
       scale.ticks = tickValues(axis, range, most).map((value) => ({ value }));
     },
     afterFit(scale: Scale) {
-      if (side === "y" && shown) scale.width = Math.max(scale.width, LEAST_Y_WIDTH);
       // The last label would otherwise push the plot's edge about as it comes and goes.
-      if (side === "y") scale.paddingTop = shown ? 8 : 0;
-      else if (shown) {
+      if (side === "y") {
+        scale.width = Math.max(scale.width, LEAST_Y_WIDTH);
+        scale.paddingTop = 8;
+      } else {
         const isLong = axis.fixed || String(scale.ticks.at(-1)?.label).length > 6;
         scale.paddingRight = Math.max(18, isLong ? scale.paddingRight : 0);
       }

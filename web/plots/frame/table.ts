@@ -1,11 +1,5 @@
 /** A table of text that is updated in place, so that it keeps its scroll position and focus. */
-import { h, setText } from "../../ui/dom.ts";
-
-function resize(parent: Element, count: number, make: (index: number) => Element): Element[] {
-  while (parent.children.length > count) parent.lastElementChild?.remove();
-  while (parent.children.length < count) parent.append(make(parent.children.length));
-  return [...parent.children];
-}
+import { h, resize, setText } from "../../ui/dom.ts";
 
 function fill(part: Element, rows: string[][], cell: (column: number) => Element): void {
   for (const [i, row] of resize(part, rows.length, () => h("tr")).entries()) {

@@ -1,5 +1,7 @@
 /** One step of the first chain: where it stood, what it proposed, and how that was judged. */
+import type { Move } from "../../engine/types.ts";
 import { h } from "../../ui/dom.ts";
+import { optionSwitch } from "../choices.ts";
 import type { Figure, Series } from "../figure.ts";
 import { formatBeside, formatCount, formatNumber } from "../format.ts";
 import type { PanelView } from "../panel.ts";
@@ -99,6 +101,8 @@ function toCell({ term, value, detail, tone }: Entry): HTMLElement {
   return h("div", { class: tone }, h("dt", {}, term), h("dd", {}, value), h("dd", {}, detail));
 }
 
+const isJudged = ({ u, kind }: Move): boolean => u !== null && kind !== "slice";
+
 function captionFor({ name, iteration, isBurnIn, move, moves }: Section): string {
   if (iteration === 0) return "Press Step to watch the chain make its first move.";
   const subject = moves.length > 1 ? `\`${name}\`` : "the chain";
@@ -127,26 +131,16 @@ export const view: PanelView<Section, Options> = {
 
       frame.controls([
         ...frame.parameterMenu(name, names),
-        {
-          kind: "switch",
-          name: "log",
-          label: "Log scale",
-          value: log === true,
-          set: (on) => frame.setOption("log", on),
-        },
+        optionSwitch(frame, "log", "Log scale", log === true),
       ]);
-      frame.plot(toFigure(section, log === true, description.join(" ")), { height: 230 });
+      frame.plot(toFigure(section, log === true, description.join(" ")), 230);
       list.replaceChildren(...entries.map(toCell));
-      const rows = moves.slice(0, MOST_MOVES).map((each) => {
-        const isJudged = each.u !== null && each.kind !== "slice";
-        const sums = isJudged ? [formatExp(each.logRatio), formatNumber(each.u ?? 0)] : ["", ""];
-        return [each.parameters.join(", "), ...sums, verdictOf(each)];
-      });
-      frame.table(
-        "The moves of this step",
-        ["Move of", "Ratio", "u", "Verdict"],
-        moves.length > 1 ? rows : [],
-      );
+      frame.table("The moves of this step", moves.length > 1 ? moves.slice(0, MOST_MOVES) : [], [
+        ["Move of", ({ parameters }) => parameters.join(", ")],
+        ["Ratio", (each) => (isJudged(each) ? formatExp(each.logRatio) : "")],
+        ["u", (each) => (isJudged(each) ? formatNumber(each.u ?? 0) : "")],
+        ["Verdict", verdictOf],
+      ]);
       const isOff = stride > section.range[1] - section.range[0];
       frame.caption(captionFor(section) + (isOff ? " The proposal is far off the plot." : ""));
     };

@@ -7,15 +7,10 @@ import type { Plane } from "./plane.ts";
 export function planeControls(frame: Frame, plane: Plane, quantities: string[]): Control[] {
   const logged = plane.filter(({ log }) => log).map(({ name }) => name);
   const [x, y] = plane.map(({ name }) => name);
+  const others = quantities.filter((name) => name !== x);
   const menus = [
     ...optionMenu(frame, "x", "Across", x, quantities),
-    ...optionMenu(
-      frame,
-      "y",
-      "Up",
-      y,
-      quantities.filter((name) => name !== x),
-    ),
+    ...optionMenu(frame, "y", "Up", y, others),
   ];
   const switches = plane
     .filter(({ positive }) => positive)

@@ -1,28 +1,19 @@
 /** Strides as series of a figure, with the latest step perhaps only partly made. */
 import { clamp } from "../choices.ts";
-import type { Series } from "../figure.ts";
+import type { Series, Style } from "../figure.ts";
 import type { Pair } from "./grid.ts";
 import type { Stride } from "./strides.ts";
-
-export type Style = Omit<Series, "x" | "y">;
 
 /** The share of a move's time that its proposal takes; the verdict shows for the rest. */
 const PROPOSING = 0.7;
 const PATHS_SHOWN = 4;
 
 const STYLES = {
-  outline: { label: "proposal", kind: "line", ink: "proposal", size: 1.75, dash: [] },
-  pending: { label: "under way", kind: "line", ink: "proposal", size: 2, dash: [], legend: false },
-  trajectory: { label: "leapfrog path", kind: "line", ink: "proposal", size: 1.5, dash: [] },
+  outline: { label: "proposal", kind: "line", ink: "proposal", size: 1.75 },
+  pending: { label: "under way", kind: "line", ink: "proposal", size: 2, legend: false },
+  trajectory: { label: "leapfrog path", kind: "line", ink: "proposal", size: 1.5 },
   leaps: { label: "leapfrog path", kind: "points", ink: "proposal", size: 1.75 },
-  bracket: {
-    label: "slice bracket",
-    kind: "line",
-    ink: "proposal",
-    size: 5,
-    dash: [],
-    opacity: 0.4,
-  },
+  bracket: { label: "slice bracket", kind: "line", ink: "proposal", size: 5, opacity: 0.4 },
   rejected: {
     label: "rejected",
     kind: "line",
@@ -32,7 +23,7 @@ const STYLES = {
     legend: false,
   },
   refused: { label: "rejected", kind: "points", ink: "rejected", size: 4, marker: "cross" },
-  accepted: { label: "accepted", kind: "line", ink: "accepted", size: 2, dash: [] },
+  accepted: { label: "accepted", kind: "line", ink: "accepted", size: 2 },
   // A ring, as a chain's draws may be dots of much the same colour.
   landed: { label: "accepted", kind: "points", ink: "accepted", size: 3.5, marker: "ring" },
   divergent: {

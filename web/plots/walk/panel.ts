@@ -1,6 +1,8 @@
 /** The walk in two dimensions over the target's contours. A click restarts it there. */
+import type { Point } from "../../engine/types.ts";
 import type { Control } from "../../ui/control.ts";
 import { choose, optionMenu } from "../choices.ts";
+import type { Pointer } from "../figure.ts";
 import type { Frame, PanelView, Run, View } from "../panel.ts";
 import { stepAnimator } from "./animate.ts";
 import { planeControls } from "./controls.ts";
@@ -23,8 +25,8 @@ export async function compute(run: Run, view: View) {
 
 type Data = Awaited<ReturnType<typeof compute>>;
 
-function restart({ lab }: Frame, data: Data, moved: [string, number][]): void {
-  const init = { ...data.start, ...Object.fromEntries(moved) };
+function restart({ lab }: Frame, data: Data, moved: Point): void {
+  const init = { ...data.start, ...moved };
   const outside = data.parameters.find(
     ({ name, lower, upper }) => !(init[name] > lower && init[name] < upper),
   );
@@ -54,7 +56,7 @@ export const view: PanelView<Data> = {
           name: `start.${"xy"[axis]}`,
           label: `Start ${name}`,
           value: Number(start[name]?.toPrecision(5)),
-          set: (value) => restart(frame, data, [[name, value]]),
+          set: (value) => restart(frame, data, { [name]: value }),
         }),
       );
       const contours = choose(frame.options.contours, CONTOURS);
@@ -64,17 +66,12 @@ export const view: PanelView<Data> = {
         ...optionMenu(frame, "contours", "Contours", contours, hasOthers ? CONTOURS : []),
         ...(movable ? startFields : []),
       ]);
-      const onClick = ({ x, y }: { x: number; y: number }): void =>
-        restart(
-          frame,
-          data,
-          plane.map((axis, i) => [axis.name, valueAt(axis, i ? y : x)]),
-        );
+      const onClick = ({ x, y }: Pointer): void => {
+        const moved = plane.map((axis, i) => [axis.name, valueAt(axis, i ? y : x)]);
+        restart(frame, data, Object.fromEntries(moved));
+      };
       animate(scene, (progress) =>
-        frame.plot(
-          { ...walkFigure(scene, progress), onClick: movable ? onClick : undefined },
-          { height: 360 },
-        ),
+        frame.plot({ ...walkFigure(scene, progress), onClick: movable ? onClick : undefined }, 360),
       );
       frame.caption(
         contourKey(scene) + offView(scene) + (movable ? " Click to restart there." : ""),

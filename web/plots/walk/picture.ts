@@ -1,7 +1,6 @@
 /** A scene as a figure: shaded contours, draws and strides, with marginals in the margins. */
-
-import type { Figure, Pen, Series } from "../figure.ts";
-import { formatCount, formatNumber, formatPercent } from "../format.ts";
+import { type Figure, outline, type Pen, type Series } from "../figure.ts";
+import { formatCount, formatNumber, formatPercent, sentences } from "../format.ts";
 import { extent } from "../reduce.ts";
 import type { Pair } from "./grid.ts";
 import { divergenceMarks, joined, strideMarks } from "./marks.ts";
@@ -9,9 +8,10 @@ import type { Scene } from "./scene.ts";
 
 const MARGIN = 38;
 const MARGIN_GAP = 3;
+const CONTOUR = { kind: "line", ink: "posterior", size: 1, opacity: 0.55, legend: false } as const;
 
-function trace({ context }: Pen, points: Pair[]): void {
-  for (const [i, [x, y]] of points.entries()) context[i ? "lineTo" : "moveTo"](x, y);
+function trace({ context }: Pen, points: Pair[], toPixel: (x: number, y: number) => Pair): void {
+  for (const [i, point] of points.entries()) context[i ? "lineTo" : "moveTo"](...toPixel(...point));
 }
 
 /** The contours are nested, so the same faint wash on each deepens towards the peak. */
@@ -20,11 +20,7 @@ function shadeContours(pen: Pen, { target }: Scene): void {
   context.fillStyle = pen.colour("posterior", 0.1);
   for (const { rings } of target.contours) {
     context.beginPath();
-    for (const ring of rings)
-      trace(
-        pen,
-        ring.map(([x, y]) => [pen.x(x), pen.y(y)]),
-      );
+    for (const ring of rings) trace(pen, ring, (x, y) => [pen.x(x), pen.y(y)]);
     context.fill("evenodd");
   }
 }
@@ -54,19 +50,12 @@ function paintMarginal(pen: Pen, { histograms, target }: Scene, axis: number): v
   else context.rect(area.left, area.top - MARGIN, area.right - area.left, MARGIN);
   context.clip();
   context.beginPath();
-  const steps = Array.from(bars.y).flatMap((height, i) => [
-    pixel(bars.x[i], height),
-    pixel(bars.x[i + 1], height),
-  ]);
-  trace(pen, [pixel(from, 0), ...steps, pixel(to, 0)]);
+  trace(pen, outline({ kind: "bars", ...bars }), pixel);
   context.fillStyle = pen.colour(0, 0.45);
   context.fill();
   if (exact) {
     context.beginPath();
-    trace(
-      pen,
-      exact.at.map((at, i) => pixel(at, exact.density[i])),
-    );
+    trace(pen, outline({ kind: "line", x: exact.at, y: exact.density }), pixel);
     context.strokeStyle = pen.colour("posterior");
     context.lineWidth = 1.5;
     context.stroke();
@@ -88,30 +77,21 @@ function drawSeries({ cloud: [xs, ys], inWarmup }: Scene): Series[] {
   }));
 }
 
-function describe({
-  plane,
-  cloud,
-  strides,
-  divergences,
-  iteration,
-  current,
-  target,
-}: Scene): string {
+function describe(scene: Scene): string {
+  const { plane, cloud, strides, divergences, iteration, current, target } = scene;
   const spans = plane.map(({ label }, axis) => {
     const [least, most] = extent(...cloud[axis]).map((end) => formatNumber(end));
     return `${label} from ${least} to ${most}`;
   });
   const accepted = strides.filter((stride) => stride.accepted).length;
-  return [
+  return sentences(
     `The walk over ${plane[0].label} and ${plane[1].label}. ${target.explanation}`,
     cloud[0][0].length > 0 && `The draws shown have ${spans.join(", and ")}.`,
     `After iteration ${formatCount(iteration)} the first chain is at`,
     `(${current.map((value) => formatNumber(value)).join(", ")}).`,
     strides.length > 0 && `${accepted} of its last ${strides.length} moves were accepted.`,
     divergences.length > 0 && `${divergences.length} divergences are marked.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  );
 }
 
 function levelName(probability: number): string {
@@ -152,22 +132,11 @@ export function walkFigure(scene: Scene, progress: number): Figure {
     equalScale: scene.isBare && isHollow && Math.abs(Math.log(width / height)) < 0.15,
     series: [
       ...target.contours.flatMap(({ probability, rings }) =>
-        joined(
-          {
-            label: `${levelName(probability)} contour`,
-            kind: "line",
-            ink: "posterior",
-            size: 1,
-            dash: [],
-            opacity: 0.55,
-            legend: false,
-          },
-          rings,
-        ),
+        joined({ ...CONTOUR, label: `${levelName(probability)} contour` }, rings),
       ),
       ...drawSeries(scene),
       ...joined(
-        { label: "warm-up", kind: "line", ink: "muted", size: 1, dash: [], opacity: 0.7 },
+        { label: "warm-up", kind: "line", ink: "muted", size: 1, opacity: 0.7 },
         scene.playing ? [] : approaches.filter((path) => path.length > 1),
       ),
       ...joined({ label: "start", kind: "points", ink: "data", size: 4.5, marker: "ring" }, [

@@ -68,12 +68,8 @@ function outlinesOf({ spread, parameters, from }: Move, plane: Plane): Pair[][] 
 }
 
 export function stridesOf(run: Run, plane: Plane, steps: Step[]): Stride[] {
-  const at = (point: Point): Pair =>
-    project(
-      run,
-      plane,
-      run.model.parameters.map((name) => point[name] ?? Number.NaN),
-    );
+  const valuesOf = (point: Point) => run.model.parameters.map((name) => point[name] ?? Number.NaN);
+  const at = (point: Point): Pair => project(run, plane, valuesOf(point));
   const shows = ({ parameters }: Move): boolean =>
     plane.some(({ name, isParameter }) => !isParameter || parameters.includes(name));
   return steps.flatMap(({ moves }, index) =>
