@@ -6,7 +6,14 @@ import { lookUp } from "../web/engine/suggest.ts";
 import { checkExercise, checkShape, type Exercise } from "../web/exercises/exercise.ts";
 import { checkState } from "../web/state/check-state.ts";
 import type { Preset } from "../web/state/presets.ts";
-import { applyPatch, EMPTY_STATE, type LabPatch, toLabData } from "../web/state/state.ts";
+import {
+  applyPatch,
+  EMPTY_STATE,
+  type LabPatch,
+  type LabState,
+  patchBetween,
+  toLabData,
+} from "../web/state/state.ts";
 import { readTable } from "../web/table/index.ts";
 
 export interface LessonExercise {
@@ -23,6 +30,8 @@ export interface Lesson extends Preset {
   order: number;
   /** What the front page's menu offers: a lab's name by label, "" for the lesson's own state. */
   menu: Record<string, string>;
+  /** What the course's own pages lay on each lab, and embeds don't. "" is the lesson's own state. */
+  page: Record<string, LabPatch>;
   /** The patches that phrases of the prose apply, as "lab/name". */
   setups: Record<string, LabPatch>;
   exercises: Record<string, LessonExercise>;
@@ -36,6 +45,7 @@ type Source = Record<string, unknown>;
 
 interface LessonSource extends Source, Pick<Lesson, "title" | "summary" | "order"> {
   menu?: Lesson["menu"];
+  page?: Source & { labs?: Record<string, Source> };
   labs?: Record<string, Source & { setups?: Record<string, Source> }>;
 }
 
@@ -71,19 +81,34 @@ function readYaml<T>(folder: string, name: string): T {
   return at(name, () => (existsSync(path) && parse(text(name), withFiles, { merge: true })) || {});
 }
 
-function readLabs(source: LessonSource): Pick<Lesson, "state" | "labs" | "setups"> {
-  const { title: _title, summary: _summary, order: _order, menu: _menu, labs, ...own } = source;
+function readLabs(source: LessonSource): Pick<Lesson, "state" | "labs" | "page" | "setups"> {
+  const { title: _title, summary: _summary, order: _order, menu: _menu, ...rest } = source;
+  const { labs = {}, page: { labs: pageLabs = {}, ...everyLab } = {}, ...own } = rest;
+  for (const lab of Object.keys(pageLabs)) at("page", () => lookUp("lab", lab, labs));
   const state = checkState(applyPatch(EMPTY_STATE, own));
+  const page: Lesson["page"] = {};
+  const onPage = (lab: string, embedded: LabState): LabState => {
+    const patches = [everyLab, pageLabs[lab] ?? {}];
+    const shown = at("page", () => checkState(patches.reduce<LabState>(applyPatch, embedded)));
+    page[lab] = patchBetween(embedded, shown);
+    return shown;
+  };
+  onPage("", state);
   const setups: Lesson["setups"] = {};
-  const patches = mapValues(labs ?? {}, ({ setups: named = {}, ...patch }, lab) => {
-    const initial = checkState(applyPatch(state, patch));
+  const patches = mapValues(labs, ({ setups: named = {}, ...patch }, lab) => {
+    const initial = onPage(lab, checkState(applyPatch(state, patch)));
     for (const [name, setup] of Object.entries(named)) {
       at(name, () => checkState(applyPatch(initial, setup)));
       setups[`${lab}/${name}`] = setup;
     }
     return patch;
   });
-  return { state, labs: patches, setups };
+  return { state, labs: patches, page, setups };
+}
+
+/** What a lab opens on in the course's own pages. */
+export function pageState({ state, labs, page }: Lesson, lab: string): LabState {
+  return applyPatch(lab ? applyPatch(state, lookUp("lab", lab, labs)) : state, page[lab]);
 }
 
 function readExercises(folder: string, labs: Lesson["labs"]): Lesson["exercises"] {
@@ -101,7 +126,7 @@ function readExercises(folder: string, labs: Lesson["labs"]): Lesson["exercises"
 function readLesson(folder: string): Lesson {
   const source = readYaml<LessonSource>(folder, "lesson.yaml");
   const { title, summary, order, menu = {} } = source;
-  const { state, labs, setups } = at("lesson.yaml", () => {
+  const { state, labs, page, setups } = at("lesson.yaml", () => {
     const shape = { title: "string", summary: "string", order: "number" };
     checkShape({ title, summary, order }, "lesson", shape);
     for (const lab of Object.values(menu)) if (lab) lookUp("lab", lab, source.labs ?? {});
@@ -110,7 +135,7 @@ function readLesson(folder: string): Lesson {
   const { figures = {}, claims = [] } = readYaml<Partial<Lesson>>(folder, "figures.yaml");
   return {
     ...{ id: basename(folder), title, summary, order, menu },
-    ...{ state, labs, setups, figures, claims },
+    ...{ state, labs, page, setups, figures, claims },
     exercises: readExercises(folder, labs),
     prose: readFileSync(join(folder, "lesson.md"), "utf8"),
   };

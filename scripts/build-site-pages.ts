@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { lookUp } from "../web/engine/suggest.ts";
 import { escapeHtml } from "../web/formats/markup.ts";
-import { at, type Lesson } from "./build-site-lessons.ts";
+import { at, type Lesson, pageState } from "./build-site-lessons.ts";
 import { jsonScript, renderMarkdown, slug, type Vocabulary } from "./build-site-markdown.ts";
 
 interface Page {
@@ -76,6 +76,11 @@ function courseLinks(lessons: Lesson[]): Vocabulary["links"] {
   };
 }
 
+function labMarkup(id: string, lesson: Lesson, lab: string): string {
+  const patch = jsonScript(lookUp("lab", lab, lesson.page), "data-state");
+  return `<mcmc-lab id="${id}" lesson="${lesson.id}"${lab && ` lab="${lab}"`}>${patch}</mcmc-lab>\n`;
+}
+
 function exerciseMarkup(lesson: Lesson, name: string, vocabulary: Vocabulary): string {
   const { lab, exercise } = lookUp("exercise", name, lesson.exercises);
   const { question, hint, explanation, ...data } = exercise;
@@ -98,13 +103,11 @@ function lessonProse(lesson: Lesson, lessons: Lesson[]): string {
     blocks: {
       lab(name) {
         lookUp("lab", name, lesson.labs);
-        return `<mcmc-lab id="lab-${name}" lesson="${lesson.id}" lab="${name}"></mcmc-lab>\n`;
+        return labMarkup(`lab-${name}`, lesson, name);
       },
       exercise: (name) => exerciseMarkup(lesson, name, vocabulary),
-      model(lab) {
-        const text = (lab && lookUp("lab", lab, lesson.labs).model) || lesson.state.model;
-        return `<pre tabindex="0"><code>${escapeHtml(text)}</code></pre>\n`;
-      },
+      model: (lab) =>
+        `<pre tabindex="0"><code>${escapeHtml(pageState(lesson, lab).model)}</code></pre>\n`,
     },
     links: {
       ...courseLinks(lessons),
@@ -154,24 +157,26 @@ function lessonList(lessons: Lesson[]): string {
   return `<ol class="lessons">\n${items.join("\n")}\n</ol>\n`;
 }
 
-/** A lab that opens on the lesson `first`, under a menu of every model that the lessons offer. */
+/** A lab that opens on `first`, "lesson" or "lesson/lab", under a menu of all that lessons offer. */
 function frontLab(lessons: Lesson[], first: string): string {
-  const options = lessons.flatMap(({ id, menu }) =>
-    Object.entries(menu).map(([label, lab]) => {
-      const value = lab ? `${id}/${lab}` : id;
+  const labs: Record<string, string> = {};
+  const options = lessons.flatMap((lesson) =>
+    Object.entries(lesson.menu).map(([label, lab]) => {
+      const value = lab ? `${lesson.id}/${lab}` : lesson.id;
+      labs[value] = labMarkup("lab", lesson, lab);
       return `<option value="${value}"${value === first ? " selected" : ""}>${escapeHtml(label)}</option>`;
     }),
   );
   return `<p class="chooser"><label for="model-menu">Model</label>
 <select id="model-menu" autocomplete="off">${options.join("")}</select></p>
-<mcmc-lab id="lab" lesson="${first}"></mcmc-lab>\n`;
+${lookUp("lab of the menu", first, labs)}<template id="menu-labs">${Object.values(labs).join("")}</template>\n`;
 }
 
 /** What answers.js needs to mark a hand-in file again: each exercise, without its prose. */
 function answerKey(lessons: Lesson[]): string {
-  const key = lessons.flatMap(({ id, title, exercises }) =>
+  const key = lessons.flatMap(({ id, title, exercises, page }) =>
     Object.entries(exercises).map(([name, { lab, exercise }]) => ({
-      ...{ page: id, lesson: title, id: name, lab },
+      ...{ page: id, lesson: title, id: name, lab, patch: page[lab] },
       exercise: { ...exercise, question: undefined, hint: undefined, explanation: undefined },
     })),
   );

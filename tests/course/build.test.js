@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import presets from "#embedded/lessons";
-import { readLessons } from "../../scripts/build-site-lessons.ts";
+import { pageState, readLessons } from "../../scripts/build-site-lessons.ts";
 import { coursePages, lessonPage } from "../../scripts/build-site-pages.ts";
 import { readTable } from "../../web/table/index.ts";
 
@@ -43,6 +43,16 @@ test("a new folder becomes a lesson, in the course and with MathML", () => {
   assert.match(html, /rel="prev" href="sandbox.html"/);
   assert.match(front, /href="buses.html"/);
   assert.doesNotMatch(html, /"wrong"/, "The page gives away its test's answers.");
+});
+
+test("`page` patches a lab on the course's page, and not the preset that others embed", () => {
+  const page =
+    "page: { view: { readings: [] }, labs: { rate: { rows: 2, settings: { sampler: null } } } }";
+  const { lesson, html } = build({ "lesson.yaml": EXAMPLE["lesson.yaml"] + page });
+  const patch = JSON.parse(/lab="rate"><script [^>]*data-state>(.*?)</.exec(html)[1]);
+  assert.deepEqual(patch, { rows: 2, settings: { sampler: null }, view: { readings: [] } });
+  assert.deepEqual([pageState(lesson, "rate").rows, pageState(lesson, "").rows], [2, undefined]);
+  assert.deepEqual([lesson.state, lesson.labs], [build().lesson.state, build().lesson.labs]);
 });
 
 test("a mistake in a lesson stops the build, and says where it is", () => {

@@ -1,6 +1,6 @@
 /** Runs a lesson's labs as its page would, and measures what its figures and claims speak of. */
 import { fileURLToPath } from "node:url";
-import { at, readLessons } from "../../scripts/build-site-lessons.ts";
+import { at, pageState, readLessons } from "../../scripts/build-site-lessons.ts";
 import { autocorrelation, classicSummary, pooled, spearman } from "../../web/engine/diagnostics.ts";
 import { loadEngine } from "../../web/engine/load.ts";
 import { withModel } from "../../web/engine/local-model.ts";
@@ -20,7 +20,7 @@ export const OTHER_SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 1) }
 /** The state of "lab" or "lab/setup". */
 export function stateOf(lesson, name) {
   const [lab, setup] = name.split("/");
-  const initial = applyPatch(lesson.state, lookUp("lab", lab, lesson.labs));
+  const initial = pageState(lesson, lab);
   return setup ? applyPatch(initial, lookUp("setup", name, lesson.setups)) : initial;
 }
 

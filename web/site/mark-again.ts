@@ -5,6 +5,7 @@ import type { Exercise } from "../exercises/exercise.ts";
 import type { ExerciseElement } from "../exercises/exercise-element.ts";
 import { GOAL_MARKER, type Mark, markCalculation, markPrediction } from "../exercises/marking.ts";
 import { presetState } from "../state/presets.ts";
+import { applyPatch, type LabPatch } from "../state/state.ts";
 
 /** One exercise of the course, as the build lists it in the answers page. */
 export interface KeyEntry {
@@ -13,11 +14,13 @@ export interface KeyEntry {
   lesson: string;
   id: string;
   lab: string;
+  /** What the lesson's page lays on that lab. */
+  patch: LabPatch;
   exercise: Exercise;
 }
 
 export async function markAgain(
-  { page, lab, exercise }: KeyEntry,
+  { page, lab, patch, exercise }: KeyEntry,
   { given, state }: Answer,
   signal?: AbortSignal,
 ): Promise<Mark> {
@@ -25,7 +28,8 @@ export async function markAgain(
     if (!state) return { solved: false, feedback: "The answer holds no run." };
     // Only the embed script holds the engine and its workers.
     const element = customElements.get("mcmc-exercise") as typeof ExerciseElement;
-    return element[GOAL_MARKER](exercise, presetState(presets, page, lab), state, signal);
+    const initial = applyPatch(presetState(presets, page, lab), patch);
+    return element[GOAL_MARKER](exercise, initial, state, signal);
   }
   if ("answer" in exercise) return markCalculation(exercise, given ?? "");
   return markPrediction(exercise, given ?? "");

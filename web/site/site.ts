@@ -32,11 +32,8 @@ function connectPhrase(phrase: HTMLAnchorElement): void {
 function connectModelMenu(menu: HTMLSelectElement): void {
   const key = `model:${pageOf()}`;
   const load = (): void => {
-    const [lesson, lab] = menu.value.split("/");
-    const next = document.createElement("mcmc-lab");
-    for (const [name, value] of Object.entries({ id: "lab", lesson, lab })) {
-      if (value) next.setAttribute(name, value);
-    }
+    const { content } = document.getElementById("menu-labs") as HTMLTemplateElement;
+    const next = document.importNode(content.children[menu.selectedIndex], true);
     document.getElementById("lab")?.replaceWith(next);
   };
   menu.addEventListener("change", () => {

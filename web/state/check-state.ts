@@ -1,10 +1,11 @@
 /** Checks the shape of a state that came from outside. The engine checks the settings' values. */
-import { isRecord, type LabState } from "./state.ts";
+import { isRecord, type LabState, READINGS } from "./state.ts";
 
 type Test = (value: unknown) => boolean;
 
 const isText: Test = (value) => typeof value === "string";
 const isNumber: Test = (value) => typeof value === "number";
+const isReading: Test = (value) => READINGS.some((name) => name === value);
 const optional = (test: Test) => (value: unknown) => value === undefined || test(value);
 const listOf = (test: Test) => (value: unknown) => Array.isArray(value) && value.every(test);
 const recordOf = (test: Test) => (value: unknown) =>
@@ -45,6 +46,8 @@ export function checkState(value: unknown): LabState {
     panels: [optional(listOf(isText)), "a list of names"],
     controls: [optional(listOf(isText)), "a list of names"],
     sliders: [optional(recordOf(isRecord)), "an object for each slider"],
+    readings: [optional(listOf(isReading)), `a list of some of ${READINGS.join(", ")}`],
+    symbols: [optional(recordOf(isText)), "text, by name"],
     parameter: [optional(isText), "a name"],
     options: [optional(recordOf(isRecord)), "an object for each panel"],
   });

@@ -18,6 +18,10 @@ export interface Comparison {
   settings?: Settings;
 }
 
+/** The figures that a lab's toolbar can show. */
+export const READINGS = ["acceptance", "ess", "rhat"] as const;
+export type Reading = (typeof READINGS)[number];
+
 /** Choices that change what is shown, and never the draws. */
 export interface LabView {
   /** Names from web/plots/panels.ts, in order. */
@@ -26,6 +30,10 @@ export interface LabView {
   controls?: string[];
   /** Another label or track for a slider, by control name. */
   sliders?: Record<string, { label?: string; min?: number; max?: number; log?: boolean }>;
+  /** The toolbar's figures. Left out, all of them. */
+  readings?: Reading[];
+  /** How quantities are written outside the model's text, by name: `{ mu: "μ" }`. */
+  symbols?: Record<string, string>;
   /** The quantity shown by the panels that show one. */
   parameter?: string;
   /** Each panel's own choices, by panel name. */
@@ -80,6 +88,20 @@ function merge(target: unknown, patch: unknown): unknown {
 export function applyPatch(state: LabState, { data, ...patch }: LabPatch): LabState {
   const next = { ...EMPTY_STATE, ...(merge(state, patch) as LabState), data: data ?? state.data };
   return patch.truth === undefined ? carryTruth(state, next) : next;
+}
+
+function difference(from: unknown, to: unknown): unknown {
+  if (JSON.stringify(from) === JSON.stringify(to)) return undefined;
+  if (!isRecord(from) || !isRecord(to)) return to ?? null;
+  const keys = Object.keys({ ...from, ...to });
+  const entries = keys.map((key) => [key, difference(from[key], to[key])]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** The patch that makes `to` of `from`. */
+export function patchBetween(from: LabState, to: LabState): LabPatch {
+  const patch = (difference(from, to) ?? {}) as LabPatch;
+  return patch.data ? { ...patch, data: to.data } : patch;
 }
 
 /** Columns as `readTable` gives them, made plain JSON. */

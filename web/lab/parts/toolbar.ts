@@ -2,6 +2,7 @@
 import { RHAT_LIMIT } from "../../engine/warnings.ts";
 import { formatEss, formatPercent, formatRhat } from "../../plots/format.ts";
 import { type LabResult, meanAcceptance } from "../../state/result.ts";
+import type { Reading } from "../../state/state.ts";
 import { h, setText } from "../../ui/dom.ts";
 import type { Actions, Lab } from "../api.ts";
 import type { Driver } from "../running/driver.ts";
@@ -54,7 +55,7 @@ function readings(result: LabResult): Record<string, string> {
   };
 }
 
-const READINGS = [
+const READINGS: [name: Reading, label: string, meaning: string][] = [
   ["acceptance", "Accepted", "The share of proposals accepted after burn-in"],
   ["ess", "ESS", "The smallest effective sample size of any parameter"],
   ["rhat", "R-hat", "The largest R-hat of any parameter; it should be at most 1.01"],
@@ -64,6 +65,9 @@ export class Toolbar {
   readonly element: HTMLElement;
   readonly #sampler = h("span", { class: "sampler-name" });
   readonly #values = READINGS.map(([name]) => h("b", { "data-reading": name }, "–"));
+  readonly #figures = READINGS.map(([, label, title], i) =>
+    h("span", { title }, `${label} `, this.#values[i]),
+  );
   readonly #flag: HTMLElement;
   readonly #readings: HTMLElement;
   readonly #progress = h("progress", { "aria-label": "Progress of the run" });
@@ -82,11 +86,8 @@ export class Toolbar {
       const seed = Number(store.state.settings.seed ?? driver.resolved.seed ?? 1);
       store.patch({ settings: { seed: Number.isSafeInteger(seed + 1) ? seed + 1 : 1 } });
     };
-    const figures = READINGS.map(([, label, title], i) =>
-      h("span", { title }, `${label} `, this.#values[i]),
-    );
     this.#flag = h("button", { class: "flag", hidden: true, onclick: actions.showWarnings });
-    this.#readings = h("div", { class: "readings" }, this.#sampler, ...figures, this.#flag);
+    this.#readings = h("div", { class: "readings" }, this.#sampler, ...this.#figures, this.#flag);
     const stop = h("button", { "data-control": "stop", onclick: () => driver.stop() }, "Stop");
     this.#running = h("div", { class: "running", hidden: true }, "Sampling", this.#progress, stop);
     this.#undo = button("undo", "Undo", () => store.undo());
@@ -108,6 +109,10 @@ export class Toolbar {
     this.#readings.hidden = progress !== undefined;
     if (progress) this.#progress.value = progress;
     else this.#progress.removeAttribute("value");
+    const shown = this.lab.store.state.view.readings;
+    for (const [i, [name]] of READINGS.entries()) {
+      this.#figures[i].hidden = shown?.includes(name) === false;
+    }
     if (!result) return;
 
     const sampler = model?.outline.catalog.samplers.find(({ name }) => name === result.sampler);
