@@ -47,7 +47,7 @@ rewrite:
     Press **Set up the lab** for a centred model with a tighter prior on $\tau$, and so a worse funnel.
     Rewrite it, with the same priors, so that it samples cleanly.
   setup:
-    model: |
+    model: &tight |
       effect ~ dnorm(theta[school], se)
       theta[school] ~ dnorm(mu, tau)
       mu ~ dnorm(0, 5)
@@ -56,6 +56,7 @@ rewrite:
     settings: { targetAcceptance: 0.97 }
     view: { panels: [posterior], controls: [model] }
   change: [model, targetAcceptance]
+  equivalentTo: *tight
   goal:
     - {
         measure: divergences,

@@ -74,6 +74,16 @@ equator:
     settings: { adapt: covariance }
     view: { panels: [summary], controls: [model] }
   change: [model]
+  equivalentTo: &equator |
+    temperature ~ dnorm(mu, sigma)
+    mu <- A + max(K - A, 0) / (1 + exp(Q * (latitude - M)))
+    A ~ dunif(-4, 40)
+    K ~ dunif(-4, 40)
+    M ~ dnorm(45, 10)
+    Q ~ dlnorm(-2, 1)
+    sigma2 ~ dinvgamma(3, 0.1)
+    sigma <- sqrt(sigma2)
+    equator <- A + (K - A) / (1 + exp(-Q * M))
   goal:
     - { measure: mean, of: equator, min: 27.2, max: 27.6, high: That is too close to `K` itself. }
     - { measure: sd, of: equator, min: 1.2, max: 1.65 }
@@ -83,16 +93,7 @@ equator:
     posterior. It is better known than $K$, because the errors in $K$, $M$ and $Q$ partly cancel.
   test:
     right:
-      model: |
-        temperature ~ dnorm(mu, sigma)
-        mu <- A + max(K - A, 0) / (1 + exp(Q * (latitude - M)))
-        A ~ dunif(-4, 40)
-        K ~ dunif(-4, 40)
-        M ~ dnorm(45, 10)
-        Q ~ dlnorm(-2, 1)
-        sigma2 ~ dinvgamma(3, 0.1)
-        sigma <- sqrt(sigma2)
-        equator <- A + (K - A) / (1 + exp(-Q * M))
+      model: *equator
     wrong:
       - model: |
           temperature ~ dnorm(mu, sigma)
@@ -104,3 +105,4 @@ equator:
           sigma2 ~ dinvgamma(3, 0.1)
           sigma <- sqrt(sigma2)
           equator <- K
+      - replace: ["sigma <- sqrt(sigma2)", "sigma <- sqrt(sigma2)\nequator <- 0.6 * K + 9.9"]

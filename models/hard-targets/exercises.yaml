@@ -9,6 +9,7 @@ straighten:
     settings: { proposalSd: 1.5, draws: 5000 }
     view: { panels: [summary], controls: [model] }
   change: [model, proposalSd]
+  equivalentTo: "x ~ dnorm(0, 1)\ny ~ dnorm(x^2, 0.3)"
   goal:
     - { measure: mean, of: y, min: 0.9, max: 1.1 }
     - { measure: q025, of: y, min: -0.52, max: -0.36, high: "`y` has lost its noise of sd 0.3." }
@@ -22,6 +23,7 @@ straighten:
     wrong:
       - { model: "x ~ dnorm(0, 1)\nz ~ dnorm(0, 1)\ny <- bend * x^2 + z\nbend <- 1" }
       - { model: "x ~ dnorm(0, 1)\ny ~ dnorm(1, 0.3)" }
+      - { model: "x ~ dnorm(0, 1)\nz ~ dnorm(0, 1)\ny <- 1 + 0.73 * z" }
 
 leapfrog:
   title: Tune the roll

@@ -93,6 +93,12 @@ jacobian:
       target += dunif(1 / sigma^2, 0, 30, log = TRUE)
     view: { controls: [model] }
   change: [target]
+  equivalentTo: |
+    y ~ dnorm(a * x + b, sigma)
+    a ~ dnorm(0, 50)
+    b ~ dnorm(0, 50)
+    sigma ~ dflat(0)
+    target += dunif(1 / sigma^2, 0, 30, log = TRUE) + log(2 / sigma^3)
   goal:
     - measure: mean
       of: sigma
@@ -121,3 +127,4 @@ jacobian:
           b ~ dnorm(0, 50)
           sigma ~ dflat(0)
           target += -2 * log(sigma)
+      - replace: ["log = TRUE)", "log = TRUE) - 0.3 * sigma"]

@@ -150,7 +150,7 @@ static void report_definitions(Compiler *compiler) {
   }
   for (int s = 0; s < compiler->statements.count; s++) {
     const Symbol *symbol = compiler->statements.items[s].symbol;
-    if (scalar[s] && symbol->kind == VARIABLE_DEFINITION && !symbol->value.node->values)
+    if (scalar[s] && symbol && symbol->kind == VARIABLE_DEFINITION && !symbol->value.node->values)
       add_quantities(compiler->model, symbol->variable);
   }
 }

@@ -14,13 +14,13 @@ export interface Source {
 /** Compiles the model, calls `use`, and frees it. Rejects with a ModelError. */
 export async function withModel<T>(
   { model: text, data, rows }: Source,
-  use: (model: EngineModel) => T,
+  use: (model: EngineModel) => T | Promise<T>,
 ): Promise<T> {
   const table = new EngineTable(await loadEngine(), data);
   let model: EngineModel | undefined;
   try {
     model = new EngineModel(text, table, rows);
-    return use(model);
+    return await use(model);
   } finally {
     model?.dispose();
     table.dispose();

@@ -19,6 +19,8 @@ export interface Goal extends Common {
   change: string[];
   /** Lets a run with warnings pass, for a goal that is about a bad run. */
   allowWarnings?: boolean;
+  /** A model text that the student's must equal, however it is parameterised. */
+  equivalentTo?: string;
 }
 
 export interface Calculation extends Common {
@@ -73,7 +75,13 @@ export function checkShape(value: unknown, what: string, shape: Shape): void {
 }
 
 function checkGoal(exercise: Goal): void {
-  const shape = { ...COMMON, goal: "list", change: "list", allowWarnings: "boolean?" };
+  const shape = {
+    ...COMMON,
+    goal: "list",
+    change: "list",
+    allowWarnings: "boolean?",
+    equivalentTo: "string?",
+  };
   checkShape(exercise, "exercise", shape);
   if (exercise.goal.length === 0) throw new TypeError("A `goal` needs at least one condition.");
   if (exercise.change.length === 0 || exercise.change.some((name) => typeof name !== "string")) {

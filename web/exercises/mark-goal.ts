@@ -3,6 +3,7 @@ import { LabRunner } from "../lab/running/run-lab.ts";
 import type { LabResult } from "../state/result.ts";
 import { applyPatch, type LabState } from "../state/state.ts";
 import { forbiddenChanges } from "./changes.ts";
+import { findDifference } from "./equivalence.ts";
 import type { Goal } from "./exercise.ts";
 import { type Mark, startOf, unsolved } from "./marking.ts";
 import { boundsOf, formatMeasure, isMet, labelOf, readMeasure } from "./measures.ts";
@@ -34,6 +35,8 @@ async function markRuns(goal: Goal, run: (seed?: number) => Promise<LabResult>):
   const own = await run();
   const miss = firstMiss(goal, own);
   if (miss) return unsolved(miss.join(" ").trim());
+  const difference = goal.equivalentTo && (await findDifference(goal.equivalentTo, own));
+  if (difference) return unsolved(difference);
   if (own.warnings.length > 0 && !goal.allowWarnings) {
     return unsolved(`The figures fit, but this run can't be trusted. ${own.warnings[0]}`);
   }
