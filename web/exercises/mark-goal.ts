@@ -67,7 +67,7 @@ export async function markGoal(
   const runner = new LabRunner();
   try {
     return await markRuns(goal, async (seed) => {
-      const seeded = applyPatch(state, { settings: { seed }, compare: null });
+      const seeded = applyPatch(state, { settings: { seed }, compare: null, ghost: null });
       return (await runner.run(seeded, { panels: [], signal })).result;
     });
   } finally {

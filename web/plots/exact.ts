@@ -5,6 +5,7 @@ import { type Range, type Series, truthRule } from "./figure.ts";
 import { formatBeside, formatEss, formatNumber } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { extent, gridOver, histogram, linspace, mergeGrids, widen } from "./reduce.ts";
+import { ghostShape } from "./shape.ts";
 
 const GRID_POINTS = 401;
 /** The mean of Kolmogorov's distribution: n independent draws are this over √n from their CDF. */
@@ -56,6 +57,7 @@ export function compute({ model, draws, summary }: Run, view: View) {
     bars: histogram(chains, range, bins),
     distance: cdf ? largestGap(chains, ruler, cdf) : Number.NaN,
     truth: view.truth.get(name),
+    ghost: ghostShape(view.ghost, name),
   };
 }
 
@@ -86,22 +88,23 @@ function explain({ exact, parameters, distance, sampled }: Data, numbers: boolea
 export const view: PanelView<Data> = {
   title: "Exact and sampled posterior",
   create: (frame) => (data) => {
-    const { name, exact, sampled, truth } = data;
+    const { name, exact, sampled, truth, ghost } = data;
     const numbers = frame.options.numbers !== false;
     const caption = explain(data, numbers);
     // A stuck chain's spike, or a pole at a bound, would flatten everything else.
     const [from, to] = widen(data.range, -0.004);
     const inner = exact?.density.filter((_, i) => data.grid[i] > from && data.grid[i] < to);
     const peak = extent(inner ?? data.bars.y)[1];
-    const top = clamp(extent(data.bars.y)[1], peak, 3 * peak);
+    const top = clamp(extent(data.bars.y, ghost?.y ?? [])[1], peak, 3 * peak);
     const series: Series[] = [{ label: "sampled", kind: "bars", ink: "posterior", ...data.bars }];
+    if (ghost) series.unshift(ghost);
     if (exact) {
       series.push({ label: "exact", kind: "line", ink: "exact", x: data.grid, y: exact.density });
     }
     frame.controls(frame.parameterMenu(name, data.parameters));
     frame.plot({
       description: `Histogram of the draws of ${name}. ${caption.replaceAll("`", "")}`,
-      x: { label: name, range: data.range },
+      x: { label: name, range: extent(data.range, ghost?.x ?? []) },
       y: { label: "density", range: [0, 1.05 * top] },
       series,
       rules: truthRule("truth", "x", truth),

@@ -1,68 +1,60 @@
 /** Each quantity's density: all draws together, each chain alone, and the true value if known. */
-import { drawRange, estimateDensity } from "../engine/diagnostics.ts";
-import {
-  boundsOf,
-  type Choosing,
-  chooseQuantities,
-  eachQuantity,
-  showMenu,
-} from "./chain-panel.ts";
-import { chainLine, type Figure, truthRule } from "./figure.ts";
-import { formatBeside, formatNumber, formatQuantile } from "./format.ts";
+import { type Choosing, chooseQuantities, eachQuantity, showMenu } from "./chain-panel.ts";
+import { chainLine, type Figure, outline, type Series, truthRule } from "./figure.ts";
+import { formatBeside, formatNumber, formatQuantile, sentences } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { extent, widen } from "./reduce.ts";
+import { ghostShape, type Shape, shaper } from "./shape.ts";
 
-const POINTS = 160;
-
-export async function compute(run: Run, { options, truth }: View<Choosing>) {
-  const { engine } = run.model;
-  const choice = chooseQuantities(run, options, 16);
+export async function compute(run: Run, view: View<Choosing>) {
+  const choice = chooseQuantities(run, view.options, 16);
   const marginals = await eachQuantity(run, choice.names, (draws, name) => {
-    const bounds = boundsOf(run, name);
-    const [from, to] = drawRange(engine, draws, bounds);
-    const grid = { ...bounds, from, to, points: POINTS };
-    const { x, density: all } = estimateDensity(engine, draws, grid);
-    const separate = draws.length > 1 ? draws : [];
-    const chains = separate.map((chain) => estimateDensity(engine, [chain], grid).density);
-    const value = truth.get(name);
-    const range = widen(extent([from, to, value ?? from]), 0.02);
-    return { x, all, chains, range, summary: run.summary[name], truth: value };
+    const shapeOf = shaper(run, name);
+    const { kind, x, y: all } = shapeOf();
+    const chains = draws.length > 1 ? draws.map((chain) => shapeOf([chain]).y) : [];
+    const truth = view.truth.get(name);
+    const ghost = ghostShape(view.ghost, name);
+    const range = widen(extent(x, [truth ?? x[0]], ghost?.x ?? []), 0.02);
+    return { kind, x, all, chains, range, summary: run.summary[name], truth, ghost };
   });
   return { choice, marginals };
 }
 
+function chainOutline(chain: number, shape: Shape): Series {
+  const corners = outline(shape);
+  const [x, y] = [0, 1].map((axis) => corners.map((corner) => corner[axis]));
+  return { ...chainLine(chain, x, y), size: 1.2 };
+}
+
 type Data = Awaited<ReturnType<typeof compute>>;
 
-function figure({
-  name,
-  x,
-  all,
-  chains,
-  range,
-  summary,
-  truth,
-}: Data["marginals"][number]): Figure {
+function figure(marginal: Data["marginals"][number]): Figure {
+  const { name, kind, x, all, chains, range, summary, truth, ghost } = marginal;
   const mean = formatBeside(summary.mean, summary.sd);
   const [low, high] = [summary.q025, summary.q975].map((value) => formatQuantile(summary, value));
   // One stuck chain's spike may run off the top, so that it doesn't flatten the others.
   const peaks = [all, ...chains].map((density) => extent(density)[1]).sort((a, b) => a - b);
-  const top = Math.min(extent(peaks)[1], 4 * peaks[0]) || 1;
+  const own = Math.min(extent(peaks)[1], 4 * peaks[0]) || 1;
+  const top = Math.max(own, Math.min(extent(ghost?.y ?? [])[1], 12 * own));
   return {
-    description:
-      `Density of ${name}: mean ${mean}, 95% of draws between ${low} and ${high}.` +
-      (truth !== undefined ? ` The true value is ${formatNumber(truth)}.` : ""),
+    description: sentences(
+      `Density of ${name}: mean ${mean}, 95% of draws between ${low} and ${high}.`,
+      truth !== undefined && `The true value is ${formatNumber(truth)}.`,
+      ghost && `${ghost.label}: mean ${formatBeside(ghost.summary.mean, ghost.summary.sd)}.`,
+    ),
     x: { label: name, range },
     y: { label: "Density", range: [0, 1.05 * top] },
     series: [
+      ...(ghost ? [ghost] : []),
       {
         label: "All draws",
-        kind: "area",
+        kind,
         ink: "posterior",
         x,
         y: all,
         size: chains.length > 0 ? 0 : 2,
       },
-      ...chains.map((density, i) => ({ ...chainLine(i, x, density), size: 1.2 })),
+      ...chains.map((y, i) => chainOutline(i, { kind, x, y })),
     ],
     rules: truthRule("True value", "x", truth),
   };

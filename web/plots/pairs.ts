@@ -11,8 +11,8 @@ import {
   type Pair,
   strongestPairs,
 } from "./pairs-matrix.ts";
-import type { Compute, Frame, PanelView, Run } from "./panel.ts";
-import { histogram } from "./reduce.ts";
+import type { Compute, Frame, Ghost, PanelView, Run } from "./panel.ts";
+import { extent, histogram } from "./reduce.ts";
 
 type Options = Pick<Choosing, "parameters"> & {
   /** The pair that is enlarged. */
@@ -26,6 +26,7 @@ interface Enlarged {
   correlation: number;
   /** Where divergent trajectories began. */
   divergent: { x: number[]; y: number[] };
+  ghost?: { label: string; columns: Column[] };
 }
 
 interface Data {
@@ -63,15 +64,30 @@ async function describe(
   return { columns, correlations: spearman(engine, counted) };
 }
 
-async function enlarge(run: Run, names: string[]): Promise<Enlarged> {
+/** Undefined unless the ghost has all of `names`. */
+async function describeGhost(ghost: Ghost | undefined, names: string[]) {
+  if (!ghost || !names.every((name) => ghost.run.model.quantities.includes(name))) return undefined;
+  const { run, label } = ghost;
+  const { columns } = await run.memo("ghost pair", names, () => describe(run, names));
+  return { label, columns };
+}
+
+async function enlarge(run: Run, names: string[], behind?: Ghost): Promise<Enlarged> {
   const { columns, correlations } = await describe(run, names);
+  const ghost = await describeGhost(behind, names);
   const indices = names.map((name) => run.model.parameters.indexOf(name));
   const points = indices.includes(-1) ? [] : run.reports.flatMap((each) => each.divergentPoints);
   const [x, y] = indices.map((i) => points.map((point) => point[i]));
-  return { x: columns[0], y: columns[1], correlation: correlations[0][1], divergent: { x, y } };
+  return {
+    x: columns[0],
+    y: columns[1],
+    correlation: correlations[0][1],
+    divergent: { x, y },
+    ghost,
+  };
 }
 
-export const compute: Compute<Data, Options> = async (run, { options }) => {
+export const compute: Compute<Data, Options> = async (run, { options, ghost }) => {
   const { parameters, quantities } = run.model;
   const offered = options.parameters ?? (parameters.length > 1 ? parameters : quantities);
   const { names } = chooseQuantities(run, { parameters: offered }, MOST_COLUMNS);
@@ -80,17 +96,26 @@ export const compute: Compute<Data, Options> = async (run, { options }) => {
   const asked = [options.x, options.y].flatMap((name) => quantities.find((q) => q === name) ?? []);
   const rest = { quantities, draws: run.settings.chains * run.chainLength };
   if (names.length > FEW_COLUMNS && asked.length === 2) {
-    return { ...rest, columns: [], correlations: [], enlarged: await enlarge(run, asked) };
+    return { ...rest, columns: [], correlations: [], enlarged: await enlarge(run, asked, ghost) };
   }
   const matrix = await run.memo("pairs", names, () => describe(run, names));
   if (names.length > FEW_COLUMNS) return { ...rest, ...matrix };
   const [{ x, y }] = strongestPairs(matrix.columns, matrix.correlations);
-  return { ...rest, ...matrix, enlarged: await enlarge(run, asked.length === 2 ? asked : [x, y]) };
+  return {
+    ...rest,
+    ...matrix,
+    enlarged: await enlarge(run, asked.length === 2 ? asked : [x, y], ghost),
+  };
 };
 
-function scatterFigure({ x, y, correlation, divergent }: Enlarged): Figure {
+function scatterFigure({ x, y, correlation, divergent, ghost }: Enlarged): Figure {
   const dots = { x: x.scatter, y: y.scatter, size: 1.6, opacity: 0.35 };
   const series: Series[] = [{ label: "Draws", kind: "points", ink: "posterior", ...dots }];
+  const [across, up] = ghost?.columns ?? [x, y];
+  if (ghost) {
+    const grey = { ...dots, x: across.scatter, y: up.scatter };
+    series.unshift({ label: ghost.label, kind: "points", ink: "muted", ...grey });
+  }
   if (divergent.x.length > 0) {
     const crosses = { kind: "points", ink: "rejected", marker: "cross" } as const;
     series.push({ label: "Divergences", ...crosses, ...divergent });
@@ -99,8 +124,8 @@ function scatterFigure({ x, y, correlation, divergent }: Enlarged): Figure {
   return {
     title: `${y.name} against ${x.name} · ${reading}`,
     description: `Draws of ${y.name} against ${x.name}: ${reading}.`,
-    x: { label: x.name, range: x.range },
-    y: { label: y.name, range: y.range },
+    x: { label: x.name, range: extent(x.range, across.range) },
+    y: { label: y.name, range: extent(y.range, up.range) },
     series,
   };
 }

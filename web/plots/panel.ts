@@ -41,6 +41,12 @@ export interface Run extends Fit, Outcome {
   memo<T>(name: string, inputs: unknown, make: () => T): T;
 }
 
+/** A run to draw in grey behind the lab's own. It may be of any model, on any data. */
+export interface Ghost {
+  label: string;
+  run: Run;
+}
+
 /** What the student has chosen to look at. */
 export interface View<Options = Record<string, Json>> {
   /** Always one of `run.model.quantities`. It may be a definition, not a parameter. */
@@ -51,6 +57,7 @@ export interface View<Options = Record<string, Json>> {
   truth: Map<string, number>;
   /** The second run, when the state has `compare`. */
   compare?: Run;
+  ghost?: Ghost;
   /** While stepping or playing, the iterations done. Only a view that `plays` is given it. */
   playhead?: number;
   /** The ranges that this panel's figures are holding, so that a curve can span them. */

@@ -9,11 +9,13 @@ import {
   priorBelief,
   priorBulk,
 } from "./belief-curves.ts";
+import { boundsOf } from "./chain-panel.ts";
 import { optionSwitch, usableRange } from "./choices.ts";
 import { type Ink, type Range, type Series, truthRule } from "./figure.ts";
 import { formatBeside, formatCount, formatQuantile, sentences } from "./format.ts";
 import type { Compute, PanelView, Run } from "./panel.ts";
-import { extent, histogram, linspace, mergeGrids, widen } from "./reduce.ts";
+import { extent, histogram, linspace, mergeGrids, wholeBars, widen } from "./reduce.ts";
+import { type GhostShape, ghostShape, isWhole } from "./shape.ts";
 
 interface Options {
   /** Scale each curve to its peak. */
@@ -30,6 +32,7 @@ interface Data extends Record<"prior" | "likelihood" | "exact", Belief> {
   name: string;
   summary: Summary;
   truth?: number;
+  ghost?: GhostShape;
   bars: { x: Float64Array; y: Float64Array };
   /** How many draws the bars hold, and whether they are of the burn-in, during playback. */
   count: number;
@@ -69,7 +72,7 @@ function placeAxis(
 ): { core: Range; range: Range; bulk?: Range } {
   const { model } = run;
   const index = model.parameters.indexOf(name);
-  const core = drawRange(model.engine, run.draws[name], model.description.parameters[index]);
+  const core = drawRange(model.engine, run.draws[name], boundsOf(run, name));
   if (index < 0) return { core, range: widen(core, 0.1) };
   const bulk = likelihoodBulk(model, index);
   let range = widen(core, 0.1);
@@ -97,7 +100,11 @@ function bin(chains: Float64Array[], [from, to]: Range, axis: Range, bounds: Ran
 export const compute: Compute<Data, Options> = (run, { parameter: name, options, ...view }) => {
   const { model, warmupKept } = run;
   const index = model.parameters.indexOf(name);
-  const { lower = -Infinity, upper = Infinity } = model.description.parameters[index] ?? {};
+  const { whole, lower, upper } = run.memo("posterior support", name, () => ({
+    ...{ lower: -Infinity, upper: Infinity, ...boundsOf(run, name) },
+    whole: isWhole(run, name),
+  }));
+  const ghost = ghostShape(view.ghost, name);
   const withPrior = options.prior !== false;
   const axis = run.memo("posterior axis", [name, withPrior], () => placeAxis(run, name, withPrior));
   const { core, bulk } = axis;
@@ -106,7 +113,9 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
   const chosen = usableRange(options.range);
   const isFixed = chosen !== undefined;
   const travelled = isBurnIn ? extent(run.trace[name][0].subarray(0, warmupKept), core) : core;
-  const range = chosen ?? extent(axis.range, widen(travelled, isBurnIn ? 0.03 : 0));
+  const own = widen(travelled, isBurnIn ? 0.03 : 0);
+  const range =
+    chosen ?? extent(axis.range, own, ghost?.x ?? [], whole ? [own[0] - 1, own[1] + 1] : []);
 
   const beliefs = run.memo("posterior curves", [name, options, range], () => {
     const none = { prior: {}, likelihood: {}, exact: {} };
@@ -138,13 +147,15 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
 
   // Playback shows the first chain alone, as the other panels that follow it do.
   const shown = view.playhead === undefined ? run.trace[name] : run.trace[name].slice(0, 1);
+  // A definition's bounds are those of its kept draws, which burn-in may lie beyond.
+  const bounds: Range = [Math.min(lower, travelled[0]), Math.max(upper, travelled[1])];
   const chains = shown.map((chain) => chain.subarray(isBurnIn ? 0 : warmupKept, kept));
   return {
     ...beliefs,
-    ...{ name, range, isBurnIn, isFixed },
-    core: travelled,
+    ...{ name, range, isBurnIn, isFixed, ghost },
+    core: extent(travelled, ghost ? [ghost.summary.q025, ghost.summary.q975] : []),
     isPlaying: view.playhead !== undefined,
-    bars: bin(chains, travelled, range, [lower, upper]),
+    bars: whole ? wholeBars(chains, travelled) : bin(chains, travelled, range, bounds),
     count: chains.length * chains[0].length,
     summary: run.summary[name],
     truth: view.truth.get(name),
@@ -161,7 +172,7 @@ function visible({ x, y }: Curve, [from, to]: Range): Float64Array {
 }
 
 function toSeries(data: Data, toPeak: boolean): { series: Series[]; top: number } {
-  const { bars, isBurnIn, range } = data;
+  const { bars, isBurnIn, range, ghost } = data;
   const exactPeak = peakOf(data.exact.curve?.y ?? new Float64Array());
   const scaled = (y: Float64Array, peak: number): Float64Array => {
     const factor = peak / (peakOf(y) || 1);
@@ -191,19 +202,27 @@ function toSeries(data: Data, toPeak: boolean): { series: Series[]; top: number 
     y: toPeak ? scaled(bars.y, 1) : bars.y,
   };
   const curves = (["prior", "likelihood", "exact"] as const).flatMap((ink) => line(ink, data[ink]));
-  return { series: [sampled, ...curves], top };
+  if (!ghost) return { series: [sampled, ...curves], top };
+  const behind = { ...ghost, y: toPeak ? scaled(ghost.y, 1) : ghost.y };
+  top = Math.max(top, Math.min(peakOf(behind.y), 8 * top));
+  return { series: [behind, sampled, ...curves], top };
+}
+
+function inWords(summary: Summary): string {
+  const [mean, sd] = [summary.mean, summary.sd].map((value) => formatBeside(value, summary.sd));
+  const [low, high] = [summary.q025, summary.q975].map((value) => formatQuantile(summary, value));
+  return `mean ${mean}, sd ${sd}, 95% interval ${low} to ${high}`;
 }
 
 export const view: PanelView<Data, Options> = {
   title: "Posterior",
   plays: true,
   create: (frame) => (data) => {
-    const { name, summary, truth, core, range, isFixed } = data;
+    const { name, summary, truth, core, range, isFixed, ghost } = data;
     const toPeak = frame.options.peak === true;
     const { series, top } = toSeries(data, toPeak);
-    const [mean, sd] = [summary.mean, summary.sd].map((value) => formatBeside(value, summary.sd));
-    const [low, high] = [summary.q025, summary.q975].map((value) => formatQuantile(summary, value));
-    const figures = `mean ${mean}, sd ${sd}, 95% interval ${low} to ${high}`;
+    const figures = inWords(summary);
+    const behind = ghost && `${ghost.label}: ${inWords(ghost.summary)}.`;
 
     frame.controls([
       ...frame.parameterMenu(name),
@@ -224,6 +243,6 @@ export const view: PanelView<Data, Options> = {
     const soFar = `${formatCount(data.count)} ${data.count === 1 ? "draw" : "draws"}${whole} so far`;
     const state = data.isBurnIn ? `${soFar}, to be dropped as burn-in.` : `${soFar}.`;
     const lead = data.isPlaying ? state : `Posterior ${figures}.`;
-    frame.caption(sentences(lead, data.prior.note, data.likelihood.note));
+    frame.caption(sentences(lead, behind, data.prior.note, data.likelihood.note));
   },
 };

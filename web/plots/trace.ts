@@ -1,5 +1,5 @@
 /** Each chain's path through the iterations, with the burn-in shaded. */
-import { type Figure, type Range, type Rule, truthRule } from "./figure.ts";
+import { type Figure, type Range, type Rule, type Series, truthRule } from "./figure.ts";
 import { formatBeside, formatCount } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { decimate, extent, widen } from "./reduce.ts";
@@ -28,7 +28,19 @@ function chosenNames({ model: { quantities } }: Run, options: Partial<Options>):
   return Array.isArray(parameters) ? parameters.filter((name) => quantities.includes(name)) : [];
 }
 
-export function compute(run: Run, { parameter, options, truth, playhead }: View<Options>) {
+/** The ghost's first chain, over the same iterations. */
+function ghostTrace({ ghost }: View<Options>, name: string, [from, to]: Range, buckets: number) {
+  if (!ghost || !Object.hasOwn(ghost.run.trace, name)) return [];
+  const { run, label } = ghost;
+  const first = run.keptBy(from);
+  const { x, y } = decimate(run.trace[name][0].subarray(first, run.keptBy(to)), buckets);
+  const iterations = x.map((index) => run.iterationAt(first + index));
+  const line: Series = { label, kind: "line", ink: "muted", x: iterations, y, size: 1 };
+  return [{ ...line, opacity: 0.45 }];
+}
+
+export function compute(run: Run, view: View<Options>) {
+  const { parameter, options, truth, playhead } = view;
   const { model, settings, warmupKept } = run;
   const { warmup, draws, chains: count } = settings;
   const listed = chosenNames(run, options);
@@ -43,29 +55,32 @@ export function compute(run: Run, { parameter, options, truth, playhead }: View<
   const buckets = Math.ceil((names.length > 1 ? 150 : 400) / Math.max(1, count / 4));
   const starts = run.reports.map(({ start }) => model.quantitiesAt(start));
 
+  const iterations: Range = [isKept ? warmup : 0, end];
+
   const traces = names.map((name) => {
     const chains = run.trace[name].map((chain, i) => {
       const { x, y } = decimate(chain.subarray(first, last), buckets);
-      const iterations = x.map((index) => run.iterationAt(first + index));
-      if (isKept) return { x: iterations, y };
+      const at = x.map((index) => run.iterationAt(first + index));
+      if (isKept) return { x: at, y };
       const start = starts[i][model.quantities.indexOf(name)];
-      return { x: Float64Array.of(0, ...iterations), y: Float64Array.of(start, ...y) };
+      return { x: Float64Array.of(0, ...at), y: Float64Array.of(start, ...y) };
     });
-    if (playhead === undefined) return { name, chains, truth: truth.get(name) };
+    const ghost = ghostTrace(view, name, iterations, buckets);
+    if (playhead === undefined) return { name, chains, ghost, truth: truth.get(name) };
     // The axis has room for the draws that are about to be played.
     const coming = run.trace[name].map((chain) => chain.subarray(0, run.keptBy(end)));
-    const range = widen(extent(...coming, ...chains.map(({ y }) => y)), 0.05);
-    return { name, chains, truth: truth.get(name), range };
+    const range = widen(extent(...coming, ...[...chains, ...ghost].map(({ y }) => y)), 0.05);
+    return { name, chains, ghost, truth: truth.get(name), range };
   });
   const total = Math.max(1, listed.length);
   const isPlaying = playhead !== undefined;
-  const iterations: Range = [isKept ? warmup : 0, end];
   return { traces, iterations, warmup, total, isPlaying };
 }
 
 type Data = ReturnType<typeof compute>;
 
-function toFigure({ name, chains, truth, range }: Data["traces"][number], data: Data): Figure {
+function toFigure(trace: Data["traces"][number], data: Data): Figure {
+  const { name, chains, ghost, truth, range } = trace;
   const { iterations, warmup, traces, isPlaying } = data;
   const rules: Rule[] = [];
   if (warmup > iterations[0]) {
@@ -83,16 +98,21 @@ function toFigure({ name, chains, truth, range }: Data["traces"][number], data: 
     // A chain's first plunge would hide behind the axis if it began right on it.
     x: { label: "Iteration", range: [widen(iterations, 0.015)[0], iterations[1]], fixed: true },
     y: { label: name, range },
-    series: chains.map((line, i) => ({
-      label: `Chain ${i + 1}`,
-      kind: isPlaying && line.y.length === 1 ? "points" : "line",
-      ink: i,
-      ...line,
-      size: isPlaying && line.y.length === 1 ? 3 : isSparse ? 1.5 : 1,
-      // Dashes would read as gaps in so ragged a line.
-      dash: [],
-      opacity: chains.length > 1 && !isSparse ? 0.7 : 1,
-    })),
+    series: [
+      ...ghost,
+      ...chains.map(
+        (line, i): Series => ({
+          label: `Chain ${i + 1}`,
+          kind: isPlaying && line.y.length === 1 ? "points" : "line",
+          ink: i,
+          ...line,
+          size: isPlaying && line.y.length === 1 ? 3 : isSparse ? 1.5 : 1,
+          // Dashes would read as gaps in so ragged a line.
+          dash: [],
+          opacity: chains.length > 1 && !isSparse ? 0.7 : 1,
+        }),
+      ),
+    ],
     rules: [...rules, ...truthRule("True value", "y", truth)],
   };
 }

@@ -27,14 +27,19 @@ function checkFields(value: unknown, path: string, fields: Record<string, [Test,
 /** Returns the same value, typed, or throws a TypeError that names the field at fault. */
 export function checkState(value: unknown): LabState {
   const isCells = listOf((cell) => cell === null || isNumber(cell) || isText(cell));
-  checkFields(value, "", {
-    model: [isText, "text"],
-    data: [recordOf((cells) => isNumber(cells) || isCells(cells)), "lists of cells, by name"],
+  const isTable = recordOf((cells) => isNumber(cells) || isCells(cells));
+  const runFields = (needed: (test: Test) => Test): Record<string, [Test, string]> => ({
+    model: [needed(isText), "text"],
+    data: [needed(isTable), "lists of cells, by name"],
     dataName: [optional(isText), "text"],
     rows: [optional((rows) => Number.isInteger(rows) && Number(rows) >= 0), "a whole number"],
-    settings: [isRecord, "an object"],
+    settings: [needed(isRecord), "an object"],
+  });
+  checkFields(value, "", {
+    ...runFields((test) => test),
     truth: [optional(recordOf(isNumber)), "numbers, by name"],
     compare: [optional(isRecord), "an object"],
+    ghost: [optional(isRecord), "an object"],
     view: [isRecord, "an object"],
   });
   const state = value as LabState;
@@ -42,6 +47,8 @@ export function checkState(value: unknown): LabState {
     model: [optional(isText), "text"],
     settings: [optional(isRecord), "an object"],
   });
+  if (state.ghost)
+    checkFields(state.ghost, "ghost", { label: [isText, "text"], ...runFields(optional) });
   checkFields(state.view, "view", {
     panels: [optional(listOf(isText)), "a list of names"],
     controls: [optional(listOf(isText)), "a list of names"],

@@ -1,6 +1,6 @@
 /** What comes of running a lab's state. */
 import type { ChainReport, Description } from "../engine/description.ts";
-import type { Fit } from "../engine/types.ts";
+import type { Fit, Summary } from "../engine/types.ts";
 import type { LabState } from "./state.ts";
 
 /** A fit without its draws, which stay in the worker. */
@@ -16,12 +16,19 @@ export interface LabResult extends Outcome {
   description: Description;
   /** The second run, when the state has `compare`. */
   compare?: Outcome;
+  /** The ghost's run, or why it can't be made. */
+  ghost?: Outcome | { error: string };
 }
 
 /** The share of a parameter's own proposals that the chains accepted; NaN where it has none. */
 export function acceptanceOf({ reports }: Outcome, parameter: number): number {
   const rates = reports.map((report) => report.acceptanceByParameter?.[parameter] ?? Number.NaN);
   return rates.reduce((a, b) => a + b) / rates.length;
+}
+
+/** Without the definitions, which follow the parameters. */
+export function parameterSummaries({ summary, reports }: Outcome): Summary[] {
+  return Object.values(summary).slice(0, reports[0].start.length);
 }
 
 export function meanAcceptance({ acceptance }: Outcome): number {

@@ -22,6 +22,12 @@ export interface Comparison {
 export const READINGS = ["acceptance", "ess", "rhat"] as const;
 export type Reading = (typeof READINGS)[number];
 
+/** A run that is drawn in grey behind the lab's own. What it leaves out follows the lab. */
+export interface GhostState
+  extends Partial<Pick<LabState, "model" | "data" | "dataName" | "rows" | "settings">> {
+  label: string;
+}
+
 /** Choices that change what is shown, and never the draws. */
 export interface LabView {
   /** Names from web/plots/panels.ts, in order. */
@@ -53,6 +59,7 @@ export interface LabState {
   /** The values that generated the data, where known. */
   truth?: Point;
   compare?: Comparison;
+  ghost?: GhostState;
   view: LabView;
 }
 
@@ -64,10 +71,13 @@ type Patch<T> = T extends unknown[]
 
 /**
  * A JSON merge patch (RFC 7386): objects merge, null removes a key, and anything else replaces.
- * The one exception is `data`, which is replaced whole. A patch that doesn't give `truth` keeps only
- * the true values that still describe the likelihood.
+ * The exceptions are `data` and `ghost`, which are replaced whole. A patch that doesn't give `truth`
+ * keeps only the true values that still describe the likelihood.
  */
-export type LabPatch = Patch<Omit<LabState, "data">> & { data?: LabData };
+export type LabPatch = Patch<Omit<LabState, "data" | "ghost">> & {
+  data?: LabData;
+  ghost?: GhostState | null;
+};
 
 export const EMPTY_STATE: LabState = { model: "", data: {}, settings: {}, view: {} };
 
@@ -85,8 +95,9 @@ function merge(target: unknown, patch: unknown): unknown {
   return Object.fromEntries(entries);
 }
 
-export function applyPatch(state: LabState, { data, ...patch }: LabPatch): LabState {
-  const next = { ...EMPTY_STATE, ...(merge(state, patch) as LabState), data: data ?? state.data };
+export function applyPatch(state: LabState, { data, ghost, ...patch }: LabPatch): LabState {
+  const merged = merge(state, ghost === null ? { ...patch, ghost } : patch) as LabState;
+  const next = { ...EMPTY_STATE, ...merged, data: data ?? state.data, ...(ghost && { ghost }) };
   return patch.truth === undefined ? carryTruth(state, next) : next;
 }
 
@@ -101,7 +112,16 @@ function difference(from: unknown, to: unknown): unknown {
 /** The patch that makes `to` of `from`. */
 export function patchBetween(from: LabState, to: LabState): LabPatch {
   const patch = (difference(from, to) ?? {}) as LabPatch;
-  return patch.data ? { ...patch, data: to.data } : patch;
+  return {
+    ...patch,
+    ...(patch.data && { data: to.data }),
+    ...(patch.ghost && { ghost: to.ghost }),
+  };
+}
+
+/** The ghost that keeps a state's run as it is, whatever is changed afterwards. */
+export function pinned({ model, data, rows, settings }: LabState): GhostState {
+  return { label: "Pinned", model, data, ...(rows !== undefined && { rows }), settings };
 }
 
 /** Columns as `readTable` gives them, made plain JSON. */

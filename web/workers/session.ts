@@ -29,6 +29,8 @@ export interface Kept {
 export class Session {
   source: Source = { model: "", data: {} };
   run: Kept | undefined;
+  /** For a second source, which outlasts changes to this one. */
+  ghost: Session | undefined;
   inUse = false;
   #table: EngineTable | undefined;
   #model: EngineModel | undefined;
@@ -49,7 +51,7 @@ export class Session {
   /** Drops whatever the new source makes out of date. */
   update({ model, rows, data = this.source.data }: Request["source"]): void {
     const old = this.source;
-    if (data !== old.data) this.dispose();
+    if (data !== old.data) this.#dropTable();
     else if (model !== old.model || rows !== old.rows) this.#dropModel();
     this.source = { model, rows, data };
   }
@@ -60,6 +62,11 @@ export class Session {
   }
 
   dispose(): void {
+    this.ghost?.dispose();
+    this.#dropTable();
+  }
+
+  #dropTable(): void {
     this.#dropModel();
     this.#table?.dispose();
     this.#table = undefined;
@@ -107,8 +114,10 @@ export class Sessions {
   #trim(): void {
     let values = 0;
     for (const session of [...this.#byClient.values()].reverse()) {
-      values += session.run?.size ?? 0;
-      if (values > LIMITS.keptValues && !session.inUse) session.dropRun();
+      for (const each of [session, session.ghost]) {
+        values += each?.run?.size ?? 0;
+        if (values > LIMITS.keptValues && !session.inUse) each?.dropRun();
+      }
     }
   }
 }

@@ -6,6 +6,7 @@ import { type Child, h, prose, resize, setProse, setText } from "../../ui/dom.ts
 import type { Announcement, Lab } from "../api.ts";
 import { type Driver, Stopped } from "../running/driver.ts";
 import { panelNames } from "./panel-list.ts";
+import { ghostNote } from "./readings.ts";
 
 const MOST_NAMES = 12;
 
@@ -24,7 +25,7 @@ function notesOn(result: LabResult): string[] {
   });
   const isTelling = rates.length > 1 && !rates.every((rate) => rate.endsWith(" 100%"));
   if (isTelling) lines.push(`Accepted, by parameter: ${listed(rates)}.`);
-  return lines;
+  return [...ghostNote(result), ...lines];
 }
 
 /** A list that folds away under a heading, and is hidden while it is empty. */

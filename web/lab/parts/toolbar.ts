@@ -1,14 +1,12 @@
 /** The top of a lab: how the run went, its progress, and the buttons that act on the whole lab. */
-import { RHAT_LIMIT } from "../../engine/warnings.ts";
-import { formatEss, formatPercent, formatRhat } from "../../plots/format.ts";
-import { type LabResult, meanAcceptance } from "../../state/result.ts";
-import type { Reading } from "../../state/state.ts";
+import { pinned } from "../../state/state.ts";
 import { h, setText } from "../../ui/dom.ts";
 import type { Actions, Lab } from "../api.ts";
 import type { Driver } from "../running/driver.ts";
 import { SHARE_ACTIONS } from "../sharing/actions.ts";
 import { DOWNLOAD_ACTIONS } from "../sharing/downloads.ts";
 import { attempt } from "./messages.ts";
+import { READINGS, readings } from "./readings.ts";
 
 function actionMenu(lab: Lab): HTMLElement {
   const summary = h("summary", {}, "Share");
@@ -39,28 +37,6 @@ function actionMenu(lab: Lab): HTMLElement {
   return menu;
 }
 
-/** The worst of each figure over the parameters, and NaN if any lacks it. */
-function readings(result: LabResult): Record<string, string> {
-  const rows = result.description.parameters.map(({ name }) => result.summary[name]);
-  const rhat = Math.max(...rows.map((row) => row.rhat));
-  return {
-    acceptance: formatPercent(meanAcceptance(result)),
-    ess: formatEss(Math.min(...rows.map((row) => row.essBulk))),
-    // Rounded to 1.01, a value just past the limit would seem to be within it.
-    rhat: !Number.isFinite(rhat)
-      ? "n/a"
-      : rhat > RHAT_LIMIT && rhat < 1.02
-        ? formatRhat(rhat)
-        : rhat.toFixed(2),
-  };
-}
-
-const READINGS: [name: Reading, label: string, meaning: string][] = [
-  ["acceptance", "Accepted", "The share of proposals accepted after burn-in"],
-  ["ess", "ESS", "The smallest effective sample size of any parameter"],
-  ["rhat", "R-hat", "The largest R-hat of any parameter; it should be at most 1.01"],
-];
-
 export class Toolbar {
   readonly element: HTMLElement;
   readonly #sampler = h("span", { class: "sampler-name" });
@@ -73,6 +49,7 @@ export class Toolbar {
   readonly #progress = h("progress", { "aria-label": "Progress of the run" });
   readonly #running: HTMLElement;
   readonly #undo: HTMLButtonElement;
+  readonly #pin: HTMLButtonElement;
 
   constructor(
     private readonly lab: Lab,
@@ -91,9 +68,14 @@ export class Toolbar {
     const stop = h("button", { "data-control": "stop", onclick: () => driver.stop() }, "Stop");
     this.#running = h("div", { class: "running", hidden: true }, "Sampling", this.#progress, stop);
     this.#undo = button("undo", "Undo", () => store.undo());
+    this.#pin = button("pin", "Pin", () => {
+      const shown = driver.result?.state;
+      store.patch({ ghost: store.state.ghost || !shown ? null : pinned(shown) });
+    });
     const buttons = h(
       "div",
       { class: "buttons" },
+      this.#pin,
       button("seed", "New seed", reseed),
       this.#undo,
       button("reset", "Reset", actions.reset),
@@ -105,6 +87,12 @@ export class Toolbar {
   update(): void {
     const { result, progress, model } = this.driver;
     this.#undo.disabled = !this.lab.store.canUndo;
+    const { ghost } = this.lab.store.state;
+    this.#pin.disabled = !ghost && !result;
+    this.#pin.title = ghost
+      ? "Take the grey run away"
+      : "Keep this result in grey, to compare with";
+    setText(this.#pin, ghost ? "Unpin" : "Pin");
     this.#running.hidden = progress === undefined;
     this.#readings.hidden = progress !== undefined;
     if (progress) this.#progress.value = progress;

@@ -3,6 +3,7 @@ import { loadEngine } from "../../engine/load.ts";
 import { Pace } from "../../engine/pace.ts";
 import type { LabState } from "../../state/state.ts";
 import { Session } from "../../workers/session.ts";
+import { ghostInput } from "../tasks/ghost-run.ts";
 import { type LabOutput, lab, type Outline } from "../tasks/lab-task.ts";
 import type { LabRequest, LabUpdate } from "./run-lab.ts";
 
@@ -32,7 +33,7 @@ export async function runAtOnce(state: LabState, request: LabRequest): Promise<L
   try {
     request.signal?.throwIfAborted();
     session.update({ model, data, rows });
-    const task = { ...input, panels: request.panels, budgetMs: Infinity };
+    const task = { ...input, ghost: ghostInput(state), panels: request.panels, budgetMs: Infinity };
     const output = (await lab({ session, pace, tell, transfer: [] }, task)) as LabOutput;
     return { ...output, result: { ...output.result, state } };
   } finally {

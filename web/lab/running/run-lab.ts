@@ -8,6 +8,7 @@ import { Client, CORES, type Job, performer, withWorkers } from "../../workers/p
 import { buffersOf } from "../../workers/protocol.ts";
 import { Sessions } from "../../workers/session.ts";
 import { nodeThreads } from "../../workers/threads.ts";
+import { ghostInput } from "../tasks/ghost-run.ts";
 import {
   type LabInput,
   type LabOutput,
@@ -59,7 +60,8 @@ export class LabRunner {
     const { model, data, rows, settings, truth, compare, view } = state;
     const { panels, withDraws, signal, onProgress, onOutline } = request;
     const budgetMs = CORES > 1 ? SHARING_PAYS_MS : Infinity;
-    const input = { settings, truth, compare, view, panels, withDraws, budgetMs };
+    const ghost = ghostInput(state);
+    const input = { settings, truth, compare, ghost, view, panels, withDraws, budgetMs };
     const job: Job = {
       client: this.#client,
       source: { model, data, rows },

@@ -84,7 +84,8 @@ export class Edits {
 
   #write(state: LabState): StorageFault | undefined {
     const isOwnData = state.data !== this.#base.data;
-    if (isOwnData && rowCount(state.data) * Object.keys(state.data).length > MOST_CELLS)
+    const tables = [isOwnData ? state.data : {}, state.ghost?.data ?? {}];
+    if (tables.some((data) => rowCount(data) * Object.keys(data).length > MOST_CELLS))
       return "full";
     const text =
       state === this.#base

@@ -11,6 +11,7 @@ import { planLab } from "../../state/lab-settings.ts";
 import type { LabResult, Outcome } from "../../state/result.ts";
 import type { LabState } from "../../state/state.ts";
 import type { Context } from "../../workers/session.ts";
+import { type GhostInput, runGhost } from "./ghost-run.ts";
 import { type KeptRun, keepRun } from "./kept-run.ts";
 
 /** Told as soon as the model compiles, so that the controls are there even if the run fails. */
@@ -24,6 +25,7 @@ export interface PanelRequest extends Pick<View, "playhead" | "axes"> {
 }
 
 export interface LabInput extends Pick<LabState, "settings" | "truth" | "compare" | "view"> {
+  ghost?: GhostInput;
   panels: PanelRequest[];
   withDraws?: boolean;
   /** Past this, the task hands back a plan, for the pool to share out. */
@@ -66,13 +68,31 @@ async function computePanel(run: Run, name: string, view: View): Promise<PanelOu
   }
 }
 
+function isMistake(error: unknown): boolean {
+  return ["ModelError", "RangeError", "TypeError"].includes(toError(error).name);
+}
+
+/** A ghost that can't be run is only reported, since the lab's own result still stands. */
+async function findGhost(context: Context, { ghost }: LabInput) {
+  if (!ghost) {
+    context.session.ghost?.dispose();
+    return {};
+  }
+  try {
+    const run = await runGhost(context, ghost);
+    return { ghost: { label: ghost.label, run }, report: outcomeOf(run) };
+  } catch (error) {
+    if (!isMistake(error)) throw error;
+    return { report: { error: toError(error).message } };
+  }
+}
+
 async function runSecond(run: Run, { compare }: LabInput): Promise<Run | undefined> {
   return (
     compare &&
     run.rerun(compare).catch((error) => {
       // Its place is in another text, so the editor must not point at it.
-      const isMistake = ["ModelError", "RangeError"].includes(toError(error).name);
-      throw isMistake ? new RangeError(`In the second run: ${error.message}`) : error;
+      throw isMistake(error) ? new RangeError(`In the second run: ${error.message}`) : error;
     })
   );
 }
@@ -96,6 +116,7 @@ export async function lab(context: Context, input: LabInput): Promise<LabOutput 
   kept.follow(pace);
   const { run } = kept;
   const compare = await runSecond(run, input);
+  const { ghost, report } = await findGhost(context, input);
 
   const parameter = quantities.find((name) => name === input.view.parameter) ?? quantities[0];
   const truth = trueValues(run, input.truth);
@@ -103,12 +124,17 @@ export async function lab(context: Context, input: LabInput): Promise<LabOutput 
   for (const { name, playhead: asked, axes } of input.panels) {
     const options = input.view.options?.[name] ?? {};
     const playhead = asked && Math.min(asked, run.settings.warmup + run.settings.draws);
-    const view = { parameter, options, truth, compare, playhead, axes };
+    const view = { parameter, options, truth, compare, ghost, playhead, axes };
     computed[name] = await computePanel(run, name, view);
     await pace.breathe();
   }
   return {
-    result: { ...outcomeOf(run), description, compare: compare && outcomeOf(compare) },
+    result: {
+      ...outcomeOf(run),
+      description,
+      compare: compare && outcomeOf(compare),
+      ghost: report,
+    },
     settings: run.settings,
     panels: computed,
     draws: input.withDraws ? run.draws : undefined,

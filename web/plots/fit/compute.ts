@@ -6,11 +6,12 @@ import {
   chooseResponse,
   chosenRange,
   posteriorPoints,
+  type Response,
   spreadIndices,
   truePoint,
 } from "../choices.ts";
 import type { Range } from "../figure.ts";
-import type { Run, View } from "../panel.ts";
+import type { Ghost, Run, View } from "../panel.ts";
 import { extent, gridOver, linspace, widen } from "../reduce.ts";
 import { cellAt, readRows, thinRows } from "./rows.ts";
 
@@ -21,16 +22,54 @@ export const MOST_CURVES = 100;
 const MOST_OVERLAID = 6;
 const MOST_PLACES = 60;
 
-export function compute(run: Run, { options, truth, axes }: View) {
+/** Pointwise quantiles of curves that are laid end to end. */
+function bandOf({ model }: Run, curves: Float64Array, length: number) {
+  const spreads = Array.from({ length }, (_, k) => {
+    const across = Float64Array.from(
+      { length: curves.length / length },
+      (_, i) => curves[i * length + k],
+    );
+    return quantiles(model.engine, across, [0.025, 0.5, 0.975]);
+  });
+  const [lower, median, upper] = [0, 1, 2].map((i) => spreads.map((spread) => spread[i]));
+  return { lower, median, upper };
+}
+
+function rowsOf(run: Run, response: Response) {
+  const rows = run.memo("fit rows", response.index, () => readRows(run, response));
+  const meanTrials = rows.isShare ? rows.trials.reduce((a, b) => a + b) / rows.places.length : 1;
+  const means = (name: string, grid: ArrayLike<number>, points: ArrayLike<number>, row: number) =>
+    run.model
+      .fittedCurves(response.index, name, grid, points, row)
+      .map((mean) => mean / meanTrials);
+  return { rows, means };
+}
+
+/** The ghost's band for a group, if it explains the same response on the same scale. */
+function ghostBand(
+  { run, label }: Ghost,
+  like: { response: string; isShare: boolean; predictor?: string; group: string },
+  grid: Float64Array,
+) {
+  const { observations, statements } = run.model.description;
+  if (!observations.some(({ statement }) => statements[statement].subject === like.response)) {
+    return undefined;
+  }
+  const { rows, means } = rowsOf(run, chooseResponse(run, like.response));
+  // A ghost without groups has one curve, which stands behind every group's.
+  const level = rows.levels.find(({ name }) => name === like.group || name === "");
+  if (!level || rows.isShare !== like.isShare) return undefined;
+  const curves = means(like.predictor ?? "", grid, posteriorPoints(run, BAND_DRAWS), level.row);
+  return { label, ...bandOf(run, curves, grid.length) };
+}
+
+export function compute(run: Run, { options, truth, axes, ghost }: View) {
   const { model, source } = run;
   const response = chooseResponse(run, options.response);
-  const rows = run.memo("fit rows", response.index, () => readRows(run, response));
+  const { rows, means } = rowsOf(run, response);
   const { places, levels, levelOf, values } = rows;
   const column = (name: string): Float64Array =>
     Float64Array.from(places, (place) => Number(cellAt(source.data, name, place)));
-  const meanTrials = rows.isShare ? rows.trials.reduce((a, b) => a + b) / places.length : 1;
-  const means = (name: string, grid: ArrayLike<number>, points: ArrayLike<number>, row: number) =>
-    model.fittedCurves(response.index, name, grid, points, row).map((mean) => mean / meanTrials);
 
   // By default, the predictor that moves the mean most.
   const points = posteriorPoints(run, BAND_DRAWS);
@@ -58,7 +97,10 @@ export function compute(run: Run, { options, truth, axes }: View) {
     ? column(predictor)
     : Float64Array.from(places, (place, row) => (along === "row" ? place + 1 : levelOf[row]));
   const chosen = predictor ? chosenRange(options.ranges, predictor) : undefined;
-  const [first, last] = along === "group" ? [0, names.length - 1] : extent(x);
+  // Rows that are left out, or that only the ghost has, keep their room, so that the axis holds.
+  const tables = predictor ? [source.data, ghost?.run.source.data ?? {}] : [];
+  const others = tables.map((data) => [data[predictor] ?? []].flat() as number[]);
+  const [first, last] = along === "group" ? [0, names.length - 1] : extent(x, ...others);
   const range: Range =
     chosen ?? (predictor ? widen([first, last], 0.04) : [first - 0.5, last + 0.5]);
   const grid = predictor ? gridOver(range, chosen ?? axes[0]?.x, GRID_POINTS) : Float64Array.of(0);
@@ -69,18 +111,13 @@ export function compute(run: Run, { options, truth, axes }: View) {
   const fits = shown.map((level) => {
     const { name, row } = levels[level];
     const all = means(predictor ?? "", grid, points, row);
-    const spreads = Array.from(grid, (_, k) => {
-      const across = Float64Array.from({ length: count }, (_, i) => all[i * grid.length + k]);
-      return quantiles(model.engine, across, [0.025, 0.5, 0.975]);
-    });
-    const [lower, median, upper] = [0, 1, 2].map((i) => spreads.map((spread) => spread[i]));
+    const like = { response: response.name, isShare: rows.isShare, predictor, group: name };
     const members = [...places.keys()].filter((each) => levelOf[each] === level);
     return {
       name,
       level,
-      lower,
-      median,
-      upper,
+      ...bandOf(run, all, grid.length),
+      ghost: ghost && ghostBand(ghost, like, grid),
       sampled: spreadIndices(count, curves).map((i) =>
         Array.from(all.subarray(i * grid.length, (i + 1) * grid.length)),
       ),

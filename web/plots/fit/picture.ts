@@ -27,7 +27,23 @@ function meanSeries(data: FitData, fit: GroupFit, ink: Ink): Series[] {
   const x = along === "predictor" ? data.grid : stretch;
   const line = (values: number[]): number[] => x.map((_, i) => values[i] ?? values[0]);
   const legend = !isOverlaid(data);
+  const { ghost } = fit;
+  const grey = { label: ghost?.label ?? "", ink: "muted", x } as const;
+  const behind: Series[] = ghost
+    ? [
+        {
+          ...grey,
+          kind: "band",
+          y: line(ghost.lower),
+          upper: line(ghost.upper),
+          opacity: 0.3,
+          legend: false,
+        },
+        { ...grey, kind: "line", y: line(ghost.median), size: 2.5 },
+      ]
+    : [];
   const series: Series[] = [
+    ...behind,
     { label: "95% band", kind: "band", ink, x, y: line(fit.lower), upper: line(fit.upper), legend },
     {
       label: "sampled",
@@ -91,10 +107,11 @@ export function fitFigure(data: FitData, grabbable: boolean): Figure {
   const inRange = (values: number[] = []): number[] =>
     values.filter((_, i) => along !== "predictor" || (grid[i] >= range[0] && grid[i] <= range[1]));
   const [least, most] = extent(
-    ...fits.flatMap(({ points, median, truth }) => [
+    ...fits.flatMap(({ points, median, truth, ghost }) => [
       points.map(({ y }) => y),
       inRange(median),
       inRange(truth),
+      inRange(ghost?.median),
     ]),
   );
   // A band that flares out is cut off, and the data stay legible.

@@ -1,0 +1,44 @@
+/** The few figures that say how a run went. */
+import { RHAT_LIMIT } from "../../engine/warnings.ts";
+import { formatEss, formatPercent, formatRhat } from "../../plots/format.ts";
+import {
+  type LabResult,
+  meanAcceptance,
+  type Outcome,
+  parameterSummaries,
+} from "../../state/result.ts";
+import type { Reading } from "../../state/state.ts";
+
+/** The worst of each figure over the parameters, and NaN if any lacks it. */
+export function readings(result: Outcome): Record<string, string> {
+  const rows = parameterSummaries(result);
+  const rhat = Math.max(...rows.map((row) => row.rhat));
+  return {
+    acceptance: formatPercent(meanAcceptance(result)),
+    ess: formatEss(Math.min(...rows.map((row) => row.essBulk))),
+    // Rounded to 1.01, a value just past the limit would seem to be within it.
+    rhat: !Number.isFinite(rhat)
+      ? "n/a"
+      : rhat > RHAT_LIMIT && rhat < 1.02
+        ? formatRhat(rhat)
+        : rhat.toFixed(2),
+  };
+}
+
+export const READINGS: [name: Reading, label: string, meaning: string][] = [
+  ["acceptance", "Accepted", "The share of proposals accepted after burn-in"],
+  ["ess", "ESS", "The smallest effective sample size of any parameter"],
+  ["rhat", "R-hat", "The largest R-hat of any parameter; it should be at most 1.01"],
+];
+
+/** The same figures for the ghost, so that a pin tells something whatever the panels are. */
+export function ghostNote({ ghost, state }: LabResult): string[] {
+  if (!ghost || !state.ghost) return [];
+  const { label } = state.ghost;
+  if ("error" in ghost) return [`“${label}” can't be drawn in grey. ${ghost.error}`];
+  const values = readings(ghost);
+  const shown = READINGS.filter(([name]) => state.view.readings?.includes(name) ?? true);
+  const figures = shown.map(([name, title]) => `${title} ${values[name]}`);
+  if (ghost.warnings.length > 0) figures.push("with warnings");
+  return figures.length > 0 ? [`In grey, “${label}”: ${figures.join(", ")}.`] : [];
+}
