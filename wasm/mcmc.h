@@ -125,6 +125,10 @@ MCMC_API const char *mcmc_chain_step(Chain *chain);
 // The same transitions without records. Kept draw i of quantity q goes to out[q * stride + i].
 // Returns how many were kept.
 MCMC_API int mcmc_chain_run(Chain *chain, int iterations, double *out, int stride);
+// Puts the chain at each of `count` points in turn, makes one transition as tuned so far, and
+// writes where it ends. A point with no density stays put. These count as no iteration, and leave
+// the chain at the last point. False if `auto`, given no start, chose other coordinates to move in.
+MCMC_API bool mcmc_chain_move(Chain *chain, const double *points, int count, double *out);
 MCMC_API const char *mcmc_chain_report(Chain *chain);
 MCMC_API void mcmc_chain_free(Chain *chain);
 

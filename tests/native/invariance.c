@@ -1,12 +1,14 @@
 // Starts a sampler from exact draws of a funnel, makes a few transitions from each, and prints the
 // mean and standard error of some functions of the result. A right sampler leaves them as they
 // were.
-#include "chain/dynamics.h"
+#include "mcmc.h"
+#include "numeric/random.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { DRAWS = 100000, TRANSITIONS = 3, WARMUP = 500, SIZE = 3, MOMENTS = 8 };
+enum { DRAWS = 100000, TRANSITIONS = 5, WARMUP = 500, SIZE = 3, MOMENTS = 8 };
 
 // The log of the spread is N(0, 1.5^2), and the others are normal with that spread.
 static const double LOG_SD = 1.5;
@@ -14,13 +16,6 @@ static const char FUNNEL[] = "s ~ dlnorm(0, 1.5); x[1:2] ~ dnorm(0, s)";
 
 _Noreturn void mcmc_out_of_memory(void) {
   abort();
-}
-
-// A gradient sampler keeps the gradient at its position, in its metric's coordinates.
-static void put_chain_at(Chain *chain, const double *x) {
-  target_place(&chain->target, &chain->current, x);
-  if (chain->dynamics)
-    target_gradient(&chain->target, &chain->current, &chain->dynamics->metric.factor);
 }
 
 int main(int count, char **words) {
@@ -37,18 +32,17 @@ int main(int count, char **words) {
     mcmc_chain_set(chain, words[2], NULL, (double[]){1, NAN, NAN}, SIZE);
   if (mcmc_chain_start(chain))
     return 1;
-  double x[SIZE], sums[MOMENTS] = {0}, squares[MOMENTS] = {0};
-  for (int i = 0; i < WARMUP; i++)
-    mcmc_chain_run(chain, 1, x, 1);
+  mcmc_chain_run(chain, WARMUP, NULL, 0);
 
+  double sums[MOMENTS] = {0}, squares[MOMENTS] = {0};
   Random random;
   random_seed(&random, 11, 0);
   for (int draw = 0; draw < DRAWS; draw++) {
     double first = exp(LOG_SD * random_normal(&random));
-    put_chain_at(chain,
-                 (double[]){first, first * random_normal(&random), first * random_normal(&random)});
+    double x[SIZE] = {first, first * random_normal(&random), first * random_normal(&random)};
     for (int i = 0; i < TRANSITIONS; i++)
-      mcmc_chain_run(chain, 1, x, 1);
+      if (!mcmc_chain_move(chain, x, 1, x))
+        return 1;
     double v = log(x[0]) / LOG_SD, a = x[1] / x[0], b = x[2] / x[0];
     double moments[MOMENTS] = {v, v * v, a, a * a, a * b, v * (a * a - 1), v < -1.5, x[0] != first};
     for (int k = 0; k < MOMENTS; k++) {

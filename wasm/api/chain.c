@@ -1,5 +1,6 @@
 // A chain's life.
 #include "api/handle.h"
+#include "chain/dynamics.h"
 #include "samplers/samplers.h"
 #include <stdlib.h>
 #include <string.h>
@@ -57,4 +58,23 @@ const char *mcmc_chain_step(Chain *chain) {
 int mcmc_chain_run(Chain *chain, int iterations, double *out, int stride) {
   chain->record = NULL;
   return chain_run(chain, iterations, out, stride);
+}
+
+bool mcmc_chain_move(Chain *chain, const double *points, int count, double *out) {
+  if (chain->sampled != chain->analysis)
+    return false;
+  int size = chain->target.dimension;
+  chain->record = NULL;
+  chain->warming_up = false;
+  for (int i = 0; i < count; i++, points += size, out += size) {
+    target_place(&chain->target, &chain->current, points);
+    if (chain->current.log_density > -INFINITY) {
+      // A gradient sampler keeps the gradient at its position, in its metric's coordinates.
+      if (chain->dynamics)
+        target_gradient(&chain->target, &chain->current, &chain->dynamics->metric.factor);
+      chain->step(chain);
+    }
+    vector_copy(out, chain->current.x, size);
+  }
+  return true;
 }

@@ -30,6 +30,14 @@ static void note_unread_options(Chain *chain) {
         chain,
         "The Hastings correction is switched off. That is a mistake: wherever a proposal is not "
         "symmetric, the draws come from the wrong distribution. Switch it back on.");
+  if (!sampler_reads(chain->sampler, "accept"))
+    settings->accept = UNSET;
+  if (settings->accept != UNSET)
+    CHAIN_WARN(chain,
+               "%s accepted. That is a mistake: the draws come from the wrong distribution. Go "
+               "back to the Metropolis rule.",
+               settings->accept == ACCEPT_ALL ? "Every possible proposal is"
+                                              : "Only uphill proposals are");
 }
 
 void chain_start(Chain *chain) {

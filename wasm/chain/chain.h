@@ -130,6 +130,9 @@ static inline void accept_or_reject(Chain *chain, Move *move) {
     move->log_hastings = 0;
   move->log_ratio = proposed->log_density - current->log_density + move->log_hastings;
   move->u = random_uniform(&chain->random);
+  // The two broken rules are the right one with a loaded u.
+  if (chain->settings.accept != UNSET)
+    move->u = chain->settings.accept == ACCEPT_UPHILL;
   move->accepted = is_below_log(move->u, move->log_ratio);
 
   tally_add(&chain->tally, chain->warming_up, move->accepted);

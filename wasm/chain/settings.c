@@ -24,6 +24,7 @@ static const struct {
     {"proposalShape", WORD, offsetof(Settings, proposal_shape), {"normal", "uniform", "t"}},
     {"proposalDf", NUMBER, offsetof(Settings, proposal_df), {0}},
     {"hastings", NUMBER, offsetof(Settings, hastings), {0}},
+    {"accept", WORD, offsetof(Settings, accept), {"all", "uphill"}},
     {"adapt",
      WORD,
      offsetof(Settings, adapt),

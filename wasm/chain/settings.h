@@ -15,6 +15,7 @@ typedef enum {
   ADAPT_RAM,
 } Adaptation;
 typedef enum { METRIC_UNIT, METRIC_DIAGONAL, METRIC_DENSE } MetricKind;
+typedef enum { ACCEPT_ALL, ACCEPT_UPHILL } AcceptRule;
 typedef enum { INIT_DISPERSED, INIT_MODE } InitKind;
 
 // An option that wasn't given is NaN, UNSET or NULL. So is an element of a per-parameter array.
@@ -26,7 +27,7 @@ typedef struct {
   const double *proposal_sd, *log_scale, *proposal_cov;
   int hessian;
   double proposal_scale, proposal_df, hastings;
-  int proposal_shape, adapt;
+  int proposal_shape, accept, adapt;
   double adapt_rate, adapt_tolerance, target_acceptance;
   double blocked;
 

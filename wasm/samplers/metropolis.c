@@ -44,5 +44,5 @@ void metropolis_step(Chain *chain) {
   metropolis_move(chain, chain->sampler_state);
 }
 
-const Sampler metropolis = {"metropolis", "Random-walk Metropolis", WALK_OPTIONS,
+const Sampler metropolis = {"metropolis", "Random-walk Metropolis", WALK_OPTIONS "accept ",
                             10000,        metropolis_prepare,       metropolis_step};

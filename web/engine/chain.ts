@@ -117,6 +117,16 @@ export class EngineChain implements Chain {
     return total;
   }
 
+  /** Where one transition takes each of many points, laid end to end. As `mcmc_chain_move`. */
+  move(points: Float64Array): Float64Array {
+    const { engine, parameters } = this.#model;
+    const [count, output] = [points.length / parameters.length, new Output(points.length)];
+    return engine.read("chain_move", [this.#live, points, count, output], (moved, done) => {
+      if (done) return moved.slice();
+      throw new RangeError("`auto` moves this model in other coordinates. Give it a start.");
+    });
+  }
+
   report(): ChainReport {
     return this.#model.engine.json("chain_report", this.#live);
   }

@@ -90,6 +90,7 @@ const CHECKS: Record<keyof Settings, Check> = {
   proposalShape: oneOf("normal", "uniform", "t"),
   proposalDf: positive,
   hastings: oneOf(true, false),
+  accept: oneOf("all", "uphill"),
   adapt: oneOf("none", "learning-rate", "robbins-monro", "covariance", "ram"),
   adaptRate: positive,
   adaptTolerance: (value) => (value === 0 || isPositive(value) ? undefined : "0 or more"),

@@ -38,6 +38,8 @@ export interface Settings {
   proposalDf?: number;
   /** False drops the Hastings correction. That is a mistake, for teaching, and warns. */
   hastings?: boolean;
+  /** Replaces the rule of `metropolis`. That is a mistake, for teaching, and warns. */
+  accept?: "all" | "uphill";
   /** How a random-walk proposal is tuned during warm-up. */
   adapt?: "none" | "learning-rate" | "robbins-monro" | "covariance" | "ram";
   adaptRate?: number;

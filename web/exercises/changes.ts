@@ -20,6 +20,7 @@ const TUNING_SETTINGS: Record<string, string> = {
   proposalScale: "the proposal's factor",
   logScale: "what is proposed on the log scale",
   hastings: "the Hastings correction",
+  accept: "the rule for accepting",
 };
 
 /** JSON that doesn't depend on the order of keys. */

@@ -133,11 +133,11 @@ const stepSize: Builder = (subject, name) => {
 };
 
 const menu =
-  (label: string, choices: MenuControl["choices"]): Builder =>
+  (label: string, choices: MenuControl["choices"], unset = "default"): Builder =>
   ({ settings, patch }, name) => {
     const set = (choice: string): void => patch({ [name]: choice || null });
     const value = String(settings[name] ?? "");
-    return [{ kind: "menu", name, label, value, choices: [["", "default"], ...choices], set }];
+    return [{ kind: "menu", name, label, value, choices: [["", unset], ...choices], set }];
   };
 
 /** For an option that is true unless it is switched off. The switch is on when the option is off. */
@@ -168,6 +168,14 @@ const BUILDERS: Partial<Record<keyof Settings, Builder>> = {
   hastings: exception(
     "Drop the Hastings correction",
     "This is a mistake: an asymmetric proposal then samples the wrong distribution.",
+  ),
+  accept: menu(
+    "Accept",
+    [
+      ["all", "everything (wrong)"],
+      ["uphill", "only uphill (wrong)"],
+    ],
+    "by the Metropolis rule",
   ),
   adapt: menu("Tuning in burn-in", [
     "none",

@@ -9,7 +9,8 @@ const LONGEST = 700;
 /** Returns a function that calls `draw` with a progress that ends at 1, cancelling the last one. */
 export function stepAnimator(
   frame: Frame,
-): (scene: Scene, draw: (progress: number) => void) => void {
+  longest = LONGEST,
+): (scene: Pick<Scene, "iteration" | "playing">, draw: (progress: number) => void) => void {
   let request = 0;
   let last = { iteration: Number.NaN, time: 0 };
   frame.lab.signal.addEventListener("abort", () => cancelAnimationFrame(request));
@@ -18,7 +19,7 @@ export function stepAnimator(
     const time = performance.now();
     const isFirst = iteration === 1 && last.iteration !== 1;
     const isNext = playing && (iteration === last.iteration + 1 || isFirst);
-    const duration = Math.min(LONGEST, 0.8 * (time - last.time));
+    const duration = Math.min(longest, 0.8 * (time - last.time));
     last = { iteration, time };
     const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const advance = (): void => {

@@ -15,7 +15,7 @@ function trace({ context }: Pen, points: Pair[], toPixel: (x: number, y: number)
 }
 
 /** The contours are nested, so the same faint wash on each deepens towards the peak. */
-function shadeContours(pen: Pen, { target }: Scene): void {
+export function shadeContours(pen: Pen, { target }: Pick<Scene, "target">): void {
   const { context } = pen;
   context.fillStyle = pen.colour("posterior", 0.1);
   for (const { rings } of target.contours) {

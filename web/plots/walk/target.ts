@@ -181,13 +181,19 @@ function fromDraws(run: Run, plane: Plane, isOwn: boolean): Target {
 }
 
 /** Undefined where a short trial shows that the run would take minutes, as when it is improper. */
-async function fromReference(run: Run, plane: Plane): Promise<Target | undefined> {
+export async function referenceRun(run: Run): Promise<Run | undefined> {
   const { model } = run.source;
-  const trial = await run.rerun({ model, settings: { chains: 1, warmup: 100, draws: 20 } });
+  const settings = { chains: 1, warmup: 100, draws: 20, thin: 1 };
+  const trial = await run.rerun({ model, settings });
   const [{ evaluations, iterations }] = trial.reports;
   const most = MOST_EVALUATIONS + 10 * run.model.parameters.length;
   if (evaluations / iterations > most) return undefined;
-  return fromDraws(await run.rerun({ model, settings: REFERENCE }), plane, false);
+  return run.rerun({ model, settings: REFERENCE });
+}
+
+async function fromReference(run: Run, plane: Plane): Promise<Target | undefined> {
+  const reference = await referenceRun(run);
+  return reference && fromDraws(reference, plane, false);
 }
 
 export async function findTarget(run: Run, plane: Plane, slice: boolean): Promise<Target> {
