@@ -20,6 +20,13 @@ export const ESS_LIMIT = 400;
 /** Past this, chains are in different places, not merely noisy. */
 export const RHAT_APART = 1.1;
 
+/** As warnings and toolbars give it. A value just past the limit must not seem to be within it. */
+export function quoteRhat(rhat: number): string {
+  if (!Number.isFinite(rhat)) return "n/a";
+  const isNear = rhat > RHAT_LIMIT && rhat < RHAT_APART;
+  return isNear ? Math.max(rhat, RHAT_LIMIT + 0.001).toFixed(3) : rhat.toFixed(2);
+}
+
 /** Kept draws a chain, below which R-hat and ESS are themselves mostly noise. */
 const SHORTEST_CHAIN = 20;
 const NAMES_SHOWN = 3;
@@ -173,14 +180,23 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
   const { summary, reports } = run;
   const warnings: string[] = [];
   const unconverged = findUnconverged(summary, names);
-  // The tail ESS of a quantity with few values, such as a 0/1 indicator, is not available.
-  const ess = (name: string): number =>
-    Math.min(summary[name].essBulk, summary[name].essTail || Infinity);
-  const scarce = names.filter((name) => ess(name) < ESS_LIMIT).sort((a, b) => ess(a) - ess(b));
+  // "ESS" is everywhere the bulk ESS. The tails' is given, by that name, when it alone falls short.
+  const below = (key: "essBulk" | "essTail"): string[] =>
+    names
+      .filter((name) => summary[name][key] < ESS_LIMIT)
+      .sort((a, b) => summary[a][key] - summary[b][key]);
+  const inBulk = below("essBulk");
+  const scarce = [...new Set([...inBulk, ...below("essTail")])];
+  // A lab's toolbar gives the worst figure of any parameter, so a definition's comes second.
+  const worstOf = (sorted: string[]): string =>
+    sorted.find((name) => run.description.parameters.some((each) => each.name === name)) ??
+    sorted[0];
+  const whose = (name: string, all: string[]): string => (all.length > 1 ? ` for \`${name}\`` : "");
 
   if (unconverged.length > 0) {
-    const { rhat } = summary[unconverged[0]];
-    const shown = Math.max(rhat, RHAT_LIMIT + 0.001).toFixed(rhat < 1.1 ? 3 : 2);
+    const worst = worstOf(unconverged);
+    const { rhat } = summary[worst];
+    const shown = quoteRhat(rhat) + whose(worst, unconverged);
     const parts = reports.length > 1 ? "the chains" : "the two halves of the chain";
     const advice =
       rhat > RHAT_APART
@@ -188,15 +204,18 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
           "(burn-in); if they have settled apart, the posterior may have several modes."
         : "Try a longer warm-up (burn-in) and more draws.";
     warnings.push(
-      `Not converged: ${parts} disagree about ${named(unconverged)} (R-hat reaches ${shown}; it ` +
+      `Not converged: ${parts} disagree about ${named(unconverged)} (R-hat is ${shown}; it ` +
         `should be at most ${RHAT_LIMIT}). ${advice}`,
     );
   }
   if (scarce.length > 0) {
-    const least = Math.floor(ess(scarce[0]));
+    const worst = worstOf(inBulk.length > 0 ? inBulk : scarce);
+    const { essBulk, essTail } = summary[worst];
+    const [kind, ess] = inBulk.length > 0 ? ["ESS", essBulk] : ["tail ESS", essTail];
+    const figure = `${kind} ${Math.floor(ess)}${whose(worst, scarce)}`;
     warnings.push(
-      `Too few effective draws of ${named(scarce)} (ESS as low as ${least}; ` +
-        `aim for ${ESS_LIMIT}), so means and intervals are rough. ${mixingAdvice(run, scarce[0])}`,
+      `Too few effective draws of ${named(scarce)} (${figure}; ` +
+        `aim for ${ESS_LIMIT}), so means and intervals are rough. ${mixingAdvice(run, worst)}`,
     );
   }
   return warnings;

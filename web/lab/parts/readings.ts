@@ -1,6 +1,6 @@
 /** The few figures that say how a run went. */
-import { RHAT_LIMIT } from "../../engine/warnings.ts";
-import { formatEss, formatPercent, formatRhat } from "../../plots/format.ts";
+import { quoteRhat } from "../../engine/warnings.ts";
+import { formatEss, formatPercent } from "../../plots/format.ts";
 import {
   type LabResult,
   meanAcceptance,
@@ -16,12 +16,7 @@ export function readings(result: Outcome): Record<string, string> {
   return {
     acceptance: formatPercent(meanAcceptance(result)),
     ess: formatEss(Math.min(...rows.map((row) => row.essBulk))),
-    // Rounded to 1.01, a value just past the limit would seem to be within it.
-    rhat: !Number.isFinite(rhat)
-      ? "n/a"
-      : rhat > RHAT_LIMIT && rhat < 1.02
-        ? formatRhat(rhat)
-        : rhat.toFixed(2),
+    rhat: quoteRhat(rhat),
   };
 }
 
