@@ -19,6 +19,20 @@ view:
     p.shape1: { label: Prior heads (shape1), min: 0.5, max: 200, log: true }
     p.shape2: { label: Prior tails (shape2), min: 0.5, max: 200, log: true }
 
+page:
+  view:
+    readings: []
+    sliders:
+      p.shape1: { label: Prior heads }
+      p.shape2: { label: Prior tails }
+      p.scale: { label: Width of the spike }
+    options:
+      observations: { labels: [tails, heads] }
+  labs:
+    update: &with-coins
+      view: { panels: [posterior, observations] }
+    spike: *with-coins
+
 labs:
   update:
     setups:

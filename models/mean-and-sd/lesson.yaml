@@ -19,6 +19,14 @@ view:
   options:
     walk: { x: mu, y: sigma }
 
+page:
+  view:
+    symbols: { mu: μ, sigma: σ }
+    readings: [acceptance, ess]
+  labs:
+    shadows:
+      view: { panels: [walk, observations] }
+
 labs:
   walk:
     view:

@@ -1,6 +1,6 @@
 downhill:
   title: A step downhill
-  lab: step
+  lab: metropolis
   question: |
     Computers work with logs. The log posterior is −30.2 where the chain stands, and −31.4 at the
     proposal. What is the probability that it moves, to two decimals?

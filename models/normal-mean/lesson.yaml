@@ -2,7 +2,7 @@ title: Metropolis, one step at a time
 summary: Propose, compare, accept or stay. Then burn-in, the size of the step, and an exact check.
 order: 20
 menu:
-  The mean of a normal: ""
+  The mean of a normal: playing
 
 model: model.R
 data: normal-mean.csv # simulated from N(2, 1)
@@ -21,7 +21,54 @@ view:
     mu.sd: { min: 0.05, max: 10, log: true }
     rows: { label: Observations }
 
+page:
+  view:
+    symbols: { mu: μ }
+    readings: [acceptance, ess]
+  labs:
+    metropolis: &untaught { view: { readings: [] } }
+    playing: *untaught
+    burn-in: *untaught
+    prior:
+      view:
+        panels: [posterior, observations]
+        options:
+          posterior: &data-range { range: [-1, 5.5] }
+          observations: *data-range
+
 labs:
+  metropolis:
+    settings: { init: { mu: 1.8 }, proposalSd: 0.3, warmup: 0, draws: 10000, seed: 853 }
+    view:
+      panels: [metropolis]
+      controls: [proposalSd]
+      options:
+        metropolis: { range: [1.3, 3.05] }
+      sliders:
+        proposalSd: &steps { min: 0.02, max: 5, log: true }
+    setups:
+      uphill: { view: { playback: { at: 1 } } }
+      downhill: { view: { playback: { at: 2 } } }
+      refused: { view: { playback: { at: 3 } } }
+      hundred: { view: { playback: { at: 100 } } }
+      all: { view: { playback: { at: 10000 } } }
+
+  playing:
+    model: |
+      z ~ dnorm(mu, 1)
+      mu ~ dnorm(1, 0.6)
+    rows: 10
+    settings: { init: { mu: 1.5 }, proposalSd: 0.45, warmup: 0, draws: 10000, seed: 853 }
+    view:
+      panels: [metropolis]
+      playback: { auto: true }
+      options:
+        metropolis: { prior: true, likelihood: true, range: [0, 3.4] }
+      sliders:
+        mu.mean: { min: -1, max: 4 }
+        mu.sd: { min: 0.15, max: 5, log: true }
+        proposalSd: *steps
+
   step:
     view:
       panels: [step]

@@ -83,6 +83,7 @@ async function compareWithFresh(lab) {
   script.textContent = JSON.stringify(lab.state);
   fresh.append(script);
   lab.replaceWith(fresh);
+  fresh.seek();
   const expected = await shownBy(fresh);
   fresh.remove();
   return [old, expected];

@@ -7,7 +7,7 @@ import type { Announcement, Lab } from "./api.ts";
 import { acceptDrops } from "./data/section.ts";
 import { Presenter } from "./host/presenter.ts";
 import { attempt, Messages } from "./parts/messages.ts";
-import { panelNames } from "./parts/panel-list.ts";
+import { panelNames, viewsOf } from "./parts/panel-list.ts";
 import { Player } from "./parts/player.ts";
 import { Sidebar } from "./parts/sidebar.ts";
 import { Toolbar } from "./parts/toolbar.ts";
@@ -31,7 +31,7 @@ export class ConnectedLab implements Lab {
   ) {
     const driver = new Driver(this, () => this.#update());
     this.driver = driver;
-    this.player = new Player(driver, store, signal);
+    this.player = new Player(this, driver);
     this.#sidebar = new Sidebar(this, driver, () =>
       this.#showsPlayer ? undefined : this.player.element,
     );
@@ -81,6 +81,10 @@ export class ConnectedLab implements Lab {
     return this.driver.result;
   }
 
+  get stepMs(): number | undefined {
+    return this.player.stepMs;
+  }
+
   fit(): Promise<Fit> {
     return this.driver.fit();
   }
@@ -96,17 +100,21 @@ export class ConnectedLab implements Lab {
 
   reset(): void {
     this.store.reset();
-    this.player.seek();
+    this.player.takeCue(true);
+    this.driver.resume();
   }
 
   get #showsPlayer(): boolean {
     const { state } = this.store;
-    return panelNames(state).includes("step") || (state.view.controls?.includes("play") ?? false);
+    return (
+      viewsOf(state).some(({ steps }) => steps) || (state.view.controls?.includes("play") ?? false)
+    );
   }
 
   #update(): void {
     if (this.signal.aborted) return;
     const { driver } = this;
+    this.player.takeCue();
     this.root.classList.toggle("outdated", driver.failure !== undefined);
     this.root.classList.toggle("behind", driver.progress !== undefined);
     driver.panels.update(driver.now, driver.hasFailed);

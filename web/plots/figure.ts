@@ -29,6 +29,8 @@ export interface Axis {
   /** Takes `range` exactly, on every draw: for iterations, lags, ranks and correlations. */
   fixed?: boolean;
   log?: boolean;
+  /** Draws no line, ticks or label, for a figure that paints its own. */
+  hidden?: boolean;
   /** Names in place of the numbers 0, 1, 2… */
   categories?: string[];
 }

@@ -82,6 +82,8 @@ export interface PanelHost {
   readonly signal: AbortSignal;
   /** The run being drawn. */
   readonly result: LabResult | undefined;
+  /** The time that playback gives the present iteration; undefined if it was jumped to. */
+  readonly stepMs: number | undefined;
   announce(message: string, options?: { error?: boolean }): void;
 }
 
@@ -116,6 +118,8 @@ export interface PanelView<Data, Options = Record<string, Json>> {
   wide?: boolean;
   /** Follows playback: it is computed with `view.playhead` on each frame, so keep that cheap. */
   plays?: boolean;
+  /** It plays, and always shows one step: none at first, and the last of a finished run. */
+  steps?: boolean;
   /** Called once. Returns the function that draws each result of `compute`. */
   create(frame: Frame<Options>): (data: Data) => void;
 }

@@ -9,6 +9,8 @@ export * as "gelman-rubin" from "./gelman-rubin.ts";
 export * as likelihood from "./likelihood.ts";
 export * as marginals from "./marginals.ts";
 export * as "maximum-likelihood" from "./maximum-likelihood.ts";
+export * as metropolis from "./metropolis/panel.ts";
+export * as observations from "./observations.ts";
 export * as pairs from "./pairs.ts";
 export * as posterior from "./posterior.ts";
 export * as predictive from "./predictive.ts";

@@ -6,6 +6,8 @@ type Test = (value: unknown) => boolean;
 const isText: Test = (value) => typeof value === "string";
 const isNumber: Test = (value) => typeof value === "number";
 const isReading: Test = (value) => READINGS.some((name) => name === value);
+const isCount: Test = (value) => Number.isInteger(value) && Number(value) >= 0;
+const isSwitch: Test = (value) => typeof value === "boolean";
 const optional = (test: Test) => (value: unknown) => value === undefined || test(value);
 const listOf = (test: Test) => (value: unknown) => Array.isArray(value) && value.every(test);
 const recordOf = (test: Test) => (value: unknown) =>
@@ -32,7 +34,7 @@ export function checkState(value: unknown): LabState {
     model: [needed(isText), "text"],
     data: [needed(isTable), "lists of cells, by name"],
     dataName: [optional(isText), "text"],
-    rows: [optional((rows) => Number.isInteger(rows) && Number(rows) >= 0), "a whole number"],
+    rows: [optional(isCount), "a whole number"],
     settings: [needed(isRecord), "an object"],
   });
   checkFields(value, "", {
@@ -57,13 +59,22 @@ export function checkState(value: unknown): LabState {
     symbols: [optional(recordOf(isText)), "text, by name"],
     parameter: [optional(isText), "a name"],
     options: [optional(recordOf(isRecord)), "an object for each panel"],
+    playback: [optional(isRecord), "an object"],
+  });
+  checkFields(state.view.playback ?? {}, "view.playback", {
+    at: [optional(isCount), "a whole number"],
+    auto: [optional(isSwitch), "true or false"],
+    speed: [
+      optional((speed) => speed === "rising" || (isCount(speed) && speed !== 0)),
+      'a whole number above 0, or "rising"',
+    ],
   });
   for (const [name, slider] of Object.entries(state.view.sliders ?? {})) {
     checkFields(slider, `view.sliders.${name}`, {
       label: [optional(isText), "text"],
       min: [optional(isNumber), "a number"],
       max: [optional(isNumber), "a number"],
-      log: [optional((log) => typeof log === "boolean"), "true or false"],
+      log: [optional(isSwitch), "true or false"],
     });
   }
   return state;

@@ -28,6 +28,16 @@ export interface GhostState
   label: string;
 }
 
+/** Where playback stands when a lab opens, and whenever a patch gives this anew. */
+export interface Playback {
+  /** The iteration that it is paused at. */
+  at?: number;
+  /** It plays by itself while it is on screen, and starts over at the end. */
+  auto?: boolean;
+  /** Iterations a second. */
+  speed?: number | "rising";
+}
+
 /** Choices that change what is shown, and never the draws. */
 export interface LabView {
   /** Names from web/plots/panels.ts, in order. */
@@ -42,6 +52,7 @@ export interface LabView {
   symbols?: Record<string, string>;
   /** The quantity shown by the panels that show one. */
   parameter?: string;
+  playback?: Playback;
   /** Each panel's own choices, by panel name. */
   options?: Record<string, Record<string, Json>>;
 }

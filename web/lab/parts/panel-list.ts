@@ -9,7 +9,9 @@ import { h, setChildren } from "../../ui/dom.ts";
 import type { Lab } from "../api.ts";
 import type { LabOutput, PanelRequest } from "../tasks/lab-task.ts";
 
-const TABLE = new Map(Object.entries(panels as Record<string, { view: { title: string } }>));
+type Traits = Omit<PanelView<unknown>, "create">;
+
+const TABLE = new Map(Object.entries(panels as Record<string, { view: Traits }>));
 export const PANEL_TITLES = [...TABLE]
   .map(([name, { view }]) => [name, view.title])
   .sort(([, a], [, b]) => (a < b ? -1 : 1));
@@ -17,6 +19,9 @@ const USUAL_PANELS = ["posterior", "trace", "summary"];
 
 /** A panel this near the viewport counts as on view, so that it is ready when it arrives. */
 const NEAR_PX = 150;
+
+/** The playhead of a run that has been played to its end. Before any playback there is none. */
+export const FINISHED = Infinity;
 
 /** What a picture is of. */
 export interface Moment {
@@ -40,6 +45,14 @@ function isNear(element: Element): boolean {
 
 export function panelNames({ view }: LabState): string[] {
   return [...new Set(view.panels ?? USUAL_PANELS)];
+}
+
+export function viewsOf(state: LabState): Traits[] {
+  return panelNames(state).flatMap((name) => TABLE.get(name)?.view ?? []);
+}
+
+function playheadFor({ plays, steps }: Traits, { playhead }: Moment): number | undefined {
+  return steps || (plays && playhead !== FINISHED) ? playhead : undefined;
 }
 
 export class PanelList {
@@ -118,7 +131,7 @@ export class PanelList {
     return [...this.#entries].flatMap(([name, entry]) => {
       const { frame } = entry;
       if (!this.#isBehind(entry, now)) return [];
-      return [{ name, axes: frame.axes, playhead: frame.view.plays ? now.playhead : undefined }];
+      return [{ name, axes: frame.axes, playhead: playheadFor(frame.view, now) }];
     });
   }
 
@@ -159,9 +172,10 @@ export class PanelList {
     for (const { frame } of this.#entries.values()) await frame.render(pace);
   }
 
-  #isBehind({ frame, drawn }: Entry, { state, playhead }: Moment): boolean {
+  #isBehind({ frame, drawn }: Entry, now: Moment): boolean {
     if (!TABLE.has(frame.name)) return false;
-    return drawn?.state !== state || (frame.view.plays === true && drawn.playhead !== playhead);
+    const { view } = frame;
+    return drawn?.state !== now.state || playheadFor(view, drawn) !== playheadFor(view, now);
   }
 
   #add(name: string): Entry {

@@ -149,7 +149,14 @@ export class Driver {
     try {
       // Changes made in one go, such as a patch and the end of its gesture, are one run.
       await undefined;
-      while (this.#isDue()) await urgently(() => this.#advance(this.now));
+      while (this.#isDue()) {
+        const { now } = this;
+        const asked = this.#waiting.length;
+        await urgently(() => this.#advance(now));
+        // Fast playback is always due, and must not keep those waiting who asked before this picture.
+        const isDrawn = this.result?.state === this.lab.store.state && !this.failure;
+        if (isDrawn && this.playhead !== now.playhead) this.#release(asked);
+      }
     } finally {
       this.#pumping = false;
     }
@@ -157,8 +164,8 @@ export class Driver {
     this.proofs.renew();
   }
 
-  #release(): void {
-    for (const { resolve, reject } of this.#waiting.splice(0)) {
+  #release(count = Infinity): void {
+    for (const { resolve, reject } of this.#waiting.splice(0, count)) {
       if (this.failure || !this.result) reject(this.failure);
       else resolve(this.result);
     }
@@ -185,7 +192,7 @@ export class Driver {
       markDrawn();
       this.onChange();
       if (isNew) this.emit("result", update.result);
-      if (playhead !== undefined) this.emit("step", { iteration: playhead });
+      if (Number.isFinite(playhead)) this.emit("step", { iteration: playhead });
     };
   }
 

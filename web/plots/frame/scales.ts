@@ -64,6 +64,7 @@ export function scaleOptions(
   const color = colour("text");
   return {
     type: axis.log ? "logarithmic" : "linear",
+    display: !axis.hidden,
     min: range[0],
     max: range[1],
     border: { color: colour("muted", 0.6) },
@@ -81,6 +82,7 @@ export function scaleOptions(
       scale.ticks = tickValues(axis, range, most).map((value) => ({ value }));
     },
     afterFit(scale: Scale) {
+      if (axis.hidden) return;
       // The last label would otherwise push the plot's edge about as it comes and goes.
       if (side === "y") {
         scale.width = Math.max(scale.width, LEAST_Y_WIDTH);

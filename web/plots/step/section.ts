@@ -17,6 +17,7 @@ export interface Section {
   /** 0 before the first step. */
   iteration: number;
   isBurnIn: boolean;
+  isLast: boolean;
   moves: Move[];
   /** The one that is drawn. */
   move?: Move;
@@ -75,6 +76,7 @@ export const compute: Compute<Section, Options> = async (
     sd: run.summary[name].sd,
     iteration: playhead,
     isBurnIn: step?.warmup ?? false,
+    isLast: playhead === run.settings.warmup + run.settings.draws,
     hasOthers: parameters.length > 1,
     current: { x: from[name], y: model.logDensity(valuesOf(from)).posterior },
     target: along(from),

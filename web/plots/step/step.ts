@@ -103,16 +103,18 @@ function toCell({ term, value, detail, tone }: Entry): HTMLElement {
 
 const isJudged = ({ u, kind }: Move): boolean => u !== null && kind !== "slice";
 
-function captionFor({ name, iteration, isBurnIn, move, moves }: Section): string {
+function captionFor({ name, iteration, isBurnIn, isLast, move, moves }: Section): string {
   if (iteration === 0) return "Press Step to watch the chain make its first move.";
   const subject = moves.length > 1 ? `\`${name}\`` : "the chain";
   const outcome = `${subject} ${move?.accepted ? "moves" : "stays, and its value counts again"}`;
-  return `Iteration ${formatCount(iteration)}${isBurnIn ? ", in burn-in" : ""}: ${outcome}.`;
+  const when = isLast ? ", the last" : isBurnIn ? ", in burn-in" : "";
+  return `Iteration ${formatCount(iteration)}${when}: ${outcome}.`;
 }
 
 export const view: PanelView<Section, Options> = {
   title: "One step",
   plays: true,
+  steps: true,
   create(frame) {
     const list = h("dl", { class: "ledger" });
     frame.body.append(list);

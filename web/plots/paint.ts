@@ -1,0 +1,30 @@
+/** Marks for figures that paint themselves. Positions are in px. */
+import type { Ink, Pen } from "./figure.ts";
+
+export function box(
+  { context }: Pen,
+  fill: string,
+  ...[left, top, right, bottom]: [number, number, number, number]
+): void {
+  context.fillStyle = fill;
+  context.beginPath();
+  context.roundRect(left, top, right - left, bottom - top, Math.min(3, Math.abs(bottom - top) / 4));
+  context.fill();
+}
+
+/** Text with a halo, kept within the plot. `side` is −1, 0 or 1 for left of, on or right of `x`. */
+export function write(
+  { context, area, colour }: Pen,
+  text: string,
+  x: number,
+  y: number,
+  { ink = "text", side = 0, bold }: { ink?: Ink | "text"; side?: number; bold?: boolean },
+): void {
+  context.font = `${bold ? 600 : 400} 15px system-ui, sans-serif`;
+  const { width } = context.measureText(text);
+  const left = Math.max(area.left, Math.min(area.right - width, x + ((side - 1) * width) / 2));
+  Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round" });
+  Object.assign(context, { lineWidth: 4, strokeStyle: colour("surface"), fillStyle: colour(ink) });
+  context.strokeText(text, left, y);
+  context.fillText(text, left, y);
+}
