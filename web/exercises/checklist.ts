@@ -1,6 +1,7 @@
 /** A goal's conditions, each beside the figure that the live run has for it. */
 import type { LabElement } from "../lab/api.ts";
-import { h, prose, setText } from "../ui/dom.ts";
+import { h, setProse, setText } from "../ui/dom.ts";
+import { withSymbols } from "../ui/symbols.ts";
 import { forbiddenChanges } from "./changes.ts";
 import type { Goal } from "./exercise.ts";
 import { startOf } from "./marking.ts";
@@ -11,10 +12,10 @@ const REST_MS = 200;
 
 export function checklist(goal: Goal, lab: LabElement, signal: AbortSignal): HTMLElement {
   const readings = goal.goal.map(() => h("strong"));
-  const items = goal.goal.map((condition, i) => {
-    const label = h("span", {}, ...prose(labelOf(condition)));
-    return h("li", {}, label, readings[i], h("small", {}, `goal: ${boundsOf(condition)}`));
-  });
+  const labels = goal.goal.map(() => h("span"));
+  const items = goal.goal.map((condition, i) =>
+    h("li", {}, labels[i], readings[i], h("small", {}, `goal: ${boundsOf(condition)}`)),
+  );
   // Figures from some other set-up would earn ticks that mean nothing.
   let isSetUp = !goal.setup;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -24,6 +25,7 @@ export function checklist(goal: Goal, lab: LabElement, signal: AbortSignal): HTM
     for (const [i, condition] of goal.goal.entries()) {
       const value = result && isSetUp ? readMeasure(condition, result) : Number.NaN;
       const reading = result ? formatMeasure(condition, value) : "…";
+      setProse(labels[i], withSymbols(labelOf(condition), lab.state?.view.symbols));
       setText(readings[i], isSetUp ? reading : "not set up");
       items[i].classList.toggle("met", isMet(condition, value));
       items[i].classList.toggle("idle", !isSetUp);

@@ -36,7 +36,7 @@ export interface Axis {
 }
 
 export interface Series {
-  /** Shown in the legend, once however many series share it. */
+  /** Written beside the line, or for points in the legend, once however many series share it. */
   label: string;
   /**
    * "line": NaN breaks it, so one series can hold many segments or contours.
@@ -54,8 +54,10 @@ export interface Series {
   /** In place of the ink's own pattern; `[]` is solid. */
   dash?: number[];
   marker?: "dot" | "ring" | "cross" | "triangle";
-  /** False keeps it out of the legend. */
+  /** False leaves it unnamed. */
   legend?: boolean;
+  /** It jumps about at every step, so it is named in the legend and not where it runs. */
+  restless?: boolean;
   /** Its points can be hit by `onClick`, and dragged if the figure has `onDrag`. */
   grabbable?: boolean;
 }
@@ -86,6 +88,8 @@ export interface Pen {
   /** The edges of the plot area. */
   area: { left: number; top: number; right: number; bottom: number };
   colour(ink: Ink | "surface" | "text", opacity?: number): string;
+  /** A text with the lab's symbols in place of its quantities' names. */
+  written(text: string): string;
 }
 
 export interface Figure {
@@ -107,6 +111,15 @@ export interface Figure {
   onClick?(pointer: Pointer): void;
   /** Called as a grabbed point moves. Pass `gesture` on to `store.patch`; the frame ends it. */
   onDrag?(pointer: Required<Pointer>, gesture: string): void;
+}
+
+/** No text is smaller, so that it can be read from the back of a room. */
+export const TEXT_PX = 14;
+export const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
+
+/** For a canvas's `font`. */
+export function fontOf(weight = 400, px = TEXT_PX): string {
+  return `${weight} ${Math.max(px, TEXT_PX)}px ${FONT}`;
 }
 
 export function chainLine(chain: number, x: Series["x"], y: Series["y"]): Series {

@@ -2,7 +2,7 @@
  * The matrix of a pairs plot: scatters below the diagonal, histograms on it, correlations above.
  * It is one figure with a unit square for each cell, as hundreds of charts would be slow.
  */
-import type { Figure, Pen, Range, Series } from "./figure.ts";
+import { type Figure, fontOf, type Pen, type Range, type Series, TEXT_PX } from "./figure.ts";
 import { formatBeside } from "./format.ts";
 import { extent } from "./reduce.ts";
 
@@ -66,14 +66,14 @@ function paintCorrelation(pen: Pen, { left, top, width, height }: Cell, correlat
   const strength = Math.abs(correlation) || 0;
   context.fillStyle = pen.colour(correlation < 0 ? "likelihood" : "posterior", 0.5 * strength);
   context.fillRect(left, top, width, height);
-  if (width < 20) return;
+  if (width < 26 || height < TEXT_PX) return;
   const text = formatCorrelation(correlation);
-  const size = Math.min(18, Math.max(10, Math.min(width / 3.6, height / 2)));
-  context.font = `${strength >= 0.5 ? 600 : 400} ${size}px system-ui, sans-serif`;
+  const size = Math.min(18, width / 3.6, height / 2);
+  context.font = fontOf(strength >= 0.5 ? 600 : 400, size);
   context.textAlign = "center";
   context.textBaseline = "middle";
   context.fillStyle = pen.colour("text");
-  const shown = width < 36 ? text.replace("0.", ".") : text;
+  const shown = width < 44 ? text.replace("0.", ".") : text;
   context.fillText(shown, left + width / 2, top + height / 2, width - 2);
 }
 

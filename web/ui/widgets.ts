@@ -9,6 +9,7 @@ import type {
 } from "./control.ts";
 import { h, setText } from "./dom.ts";
 import { limited, numberField } from "./number-field.ts";
+import { withSymbols } from "./symbols.ts";
 import { holds, positionOf, type Track, trackFor, valueAt } from "./track.ts";
 
 /** Its parts, and the function that brings them up to date. `current` gives the latest Control. */
@@ -137,6 +138,15 @@ class Widget {
   }
 }
 
+function written(control: Control, { state }: Store): Control {
+  const write = (text: string): string => withSymbols(text, state.view.symbols);
+  const own = { ...control, label: write(control.label) };
+  // A family may share its name with a quantity, as beta does.
+  if (own.kind !== "menu" || own.name.endsWith(".family")) return own;
+  const pairs = own.choices.map((each) => (typeof each === "string" ? [each, each] : each));
+  return { ...own, choices: pairs.map(([value, label]) => [value, write(label)]) };
+}
+
 export class Widgets {
   #known = new Map<string, Widget>();
 
@@ -148,7 +158,7 @@ export class Widgets {
     for (const control of controls) {
       const key = `${control.kind} ${control.name}`;
       const widget = this.#known.get(key) ?? new Widget(control, this.store);
-      widget.update(control);
+      widget.update(written(control, this.store));
       next.set(key, widget);
     }
     this.#known = next;

@@ -5,8 +5,9 @@ import type { Json } from "../../state/state.ts";
 import type { Control } from "../../ui/control.ts";
 import { download, h, setChildren, setProse } from "../../ui/dom.ts";
 import { isPrinting } from "../../ui/printing.ts";
+import { withSymbols } from "../../ui/symbols.ts";
 import { Widgets } from "../../ui/widgets.ts";
-import type { Figure } from "../figure.ts";
+import type { Figure, Style } from "../figure.ts";
 import type { Column, Frame, PanelHost, PanelOutput, PanelView, View } from "../panel.ts";
 import { DARK, LIGHT, type Palette } from "./inks.ts";
 import { legendEntries, legendItem } from "./legend.ts";
@@ -90,8 +91,8 @@ export class PanelFrame implements Frame {
   }
 
   repaint(): void {
+    for (const plot of this.#plots) this.#render(plot);
     this.#drawLegend();
-    for (const plot of this.#plots) if (this.#due.delete(plot)) plot.render(this.#colour);
   }
 
   controls(controls: Control[]): void {
@@ -106,13 +107,13 @@ export class PanelFrame implements Frame {
   }
 
   caption(text: string): void {
-    setProse(this.#caption, text);
+    setProse(this.#caption, this.#written(text));
   }
 
   table<Row>(label: string, rows: Row[], columns: (Column<Row> | false)[]): void {
     const shown = columns.filter((column) => column !== false);
-    const head = shown.map(([heading]) => heading);
-    const cells = rows.map((row) => shown.map(([, cell]) => cell(row)));
+    const head = shown.map(([heading]) => this.#written(heading));
+    const cells = rows.map((row) => shown.map(([, cell]) => this.#written(cell(row))));
     this.#table.show(label, head, cells);
   }
 
@@ -145,20 +146,38 @@ export class PanelFrame implements Frame {
 
   /** Draws in slices, so that a grid of many figures doesn't freeze the page. */
   async render(pace: Pace): Promise<void> {
-    this.#drawLegend();
     for (const plot of this.#due) {
       await pace.breathe();
-      if (this.#due.delete(plot)) plot.render(this.#colour);
+      this.#render(plot);
     }
+    this.#drawLegend();
   }
 
   dispose(): void {
     for (const plot of this.#plots.splice(0)) plot.dispose();
   }
 
+  #written(text: string): string {
+    return withSymbols(text, this.lab.store.state.view.symbols);
+  }
+
+  /** Figures share their colours, so a mark is named in the first that shows it. */
+  #render(plot: Plot): void {
+    if (!this.#due.delete(plot)) return;
+    const earlier = this.#plots.slice(0, this.#plots.indexOf(plot));
+    const taken = earlier.flatMap(({ labels }) => labels.placed.map(({ name }) => name));
+    plot.render(this.#colour, new Set(taken));
+  }
+
+  get #legendEntries(): Style[] {
+    return legendEntries(this.#plots.flatMap(({ figure }) => figure ?? []))
+      .filter(({ label }) => !this.#plots.some(({ labels }) => labels.named.has(label)))
+      .map((entry) => ({ ...entry, label: this.#written(entry.label) }));
+  }
+
   #drawLegend(): void {
     const colour = this.#colour;
-    const entries = legendEntries(this.#plots.flatMap(({ figure }) => figure ?? []));
+    const entries = this.#legendEntries;
     const key = JSON.stringify([entries, colour === DARK]);
     if (key === this.#legendKey) return;
     this.#legendKey = key;
@@ -166,7 +185,13 @@ export class PanelFrame implements Frame {
   }
 
   async #save(): Promise<void> {
-    const picture = await toPicture(this.view.title, this.#grid, this.#plots, this.#colour);
+    const picture = await toPicture(
+      this.view.title,
+      this.#grid,
+      this.#plots,
+      this.#legendEntries,
+      this.#colour,
+    );
     if (picture) download(`${this.name}.png`, picture);
     else this.lab.announce("The browser could not make the picture.", { error: true });
   }

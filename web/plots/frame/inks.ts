@@ -1,4 +1,7 @@
-/** The colour and dash pattern of each ink. The hues are Okabe and Ito's, for colour-blind readers. */
+/**
+ * The colour and dash pattern of each ink. Chains, events and beliefs differ in lightness as well
+ * as in hue, so that they stay apart for colour-blind readers.
+ */
 import type { Ink } from "../figure.ts";
 
 export type Paint = Ink | "surface" | "text" | "grid";
@@ -7,23 +10,20 @@ export type Paint = Ink | "surface" | "text" | "grid";
 type Look = [string, string, number[]?];
 
 const BLUE: Look = ["#0072b2", "#56b4e9"];
-const GREEN: Look = ["#00875f", "#3ecf9f"];
-const VERMILION: Look = ["#d55e00", "#ff8f4d"];
-const PURPLE: Look = ["#a64d9b", "#e39bd6"];
 const BLACK: Look = ["#1a2233", "#e7ebf2"];
 
 const dashed = ([light, dark]: Look, ...dash: number[]): Look => [light, dark, dash];
 
 const LOOKS: Record<Exclude<Paint, number>, Look> = {
-  prior: dashed(GREEN, 8, 5),
-  likelihood: dashed(VERMILION, 2, 3),
+  prior: ["#136548", "#45997d", [8, 5]],
+  likelihood: ["#d65e05", "#f5943f", [2, 3]],
   posterior: BLUE,
   exact: BLACK,
   truth: dashed(BLACK, 6, 4),
   data: ["#39445a", "#c9d2e2"],
-  proposal: PURPLE,
-  accepted: GREEN,
-  rejected: VERMILION,
+  proposal: ["#700a98", "#ad52fe"],
+  accepted: ["#22a672", "#4bf5b2"],
+  rejected: ["#920014", "#f5202a"],
   muted: ["#78839a", "#8d99b0"],
   surface: ["#ffffff", "#161b24"],
   text: ["#465066", "#b9c3d4"],
@@ -32,13 +32,13 @@ const LOOKS: Record<Exclude<Paint, number>, Look> = {
 
 const CHAINS: Look[] = [
   BLUE,
-  dashed(["#d98e00", "#f0b840"], 7, 3),
-  dashed(GREEN, 2, 2),
-  dashed(["#c4609a", "#e896c4"], 8, 3, 2, 3),
-  dashed(["#3ba4dd", "#b3e0fa"], 12, 4),
-  dashed(VERMILION, 4, 4),
-  dashed(["#6a51c7", "#a796f5"], 1, 4),
-  dashed(["#6b6b2a", "#d9d96a"], 10, 3, 2, 3, 2, 3),
+  ["#c28601", "#f7d21e", [7, 3]],
+  ["#c874a8", "#fa70ac", [2, 2]],
+  ["#585923", "#8c9856", [8, 3, 2, 3]],
+  ["#3b9cdd", "#c4e4fa", [12, 4]],
+  ["#8a5a3c", "#d9b08c", [4, 4]],
+  ["#7f7fe0", "#b4b0f5", [1, 4]],
+  ["#2b4a6b", "#5c86b8", [10, 3, 2, 3, 2, 3]],
 ];
 
 function lookOf(paint: Paint): Look {
@@ -60,5 +60,3 @@ function palette(shade: 0 | 1): Palette {
 
 export const LIGHT = palette(0);
 export const DARK = palette(1);
-
-export const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';

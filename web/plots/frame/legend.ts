@@ -1,6 +1,6 @@
-/** A panel's legend: as text on the page, and painted into its PNG. */
+/** A panel's legend, for what is not named in its figures: as text on the page, and painted into its PNG. */
 import { h } from "../../ui/dom.ts";
-import type { Figure, Style } from "../figure.ts";
+import { type Figure, fontOf, type Style } from "../figure.ts";
 import type { Palette } from "./inks.ts";
 import { lookOf, ruleStyle } from "./marks.ts";
 
@@ -31,7 +31,7 @@ export function paintKey(context: CanvasRenderingContext2D, entry: Style, colour
   context.lineWidth = fill ? 1.25 : Math.max(2, width);
   context.setLineDash(dash);
   if (entry.kind === "points") {
-    Object.assign(context, { font: "14px sans-serif", textAlign: "center" });
+    Object.assign(context, { font: fontOf(), textAlign: "center" });
     context.fillText(GLYPHS[entry.marker ?? "dot"], KEY.width / 2, KEY.height - 1);
   } else if (fill) {
     context.fillRect(2, 1, KEY.width - 4, KEY.height - 2);

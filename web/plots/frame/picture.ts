@@ -1,7 +1,8 @@
 /** A panel as one PNG that stands alone: its title, legend and figures, laid out as on the page. */
 import { resolutionFor, scaleOf } from "../../ui/placement.ts";
-import { FONT, type Palette } from "./inks.ts";
-import { KEY, legendEntries, paintKey } from "./legend.ts";
+import { fontOf, type Style } from "../figure.ts";
+import type { Palette } from "./inks.ts";
+import { KEY, paintKey } from "./legend.ts";
 import type { Plot } from "./plot.ts";
 
 const MARGIN = 16;
@@ -11,6 +12,7 @@ export function toPicture(
   title: string,
   grid: HTMLElement,
   plots: Plot[],
+  entries: Style[],
   colour: Palette,
 ): Promise<Blob | null> {
   const canvas = document.createElement("canvas");
@@ -22,15 +24,15 @@ export function toPicture(
   };
   const origin = laidOut(grid);
 
-  context.font = `13px ${FONT}`;
+  context.font = fontOf();
   let [x, y] = [0, LINE + 4];
-  const legend = legendEntries(plots.flatMap(({ figure }) => figure ?? [])).map((entry) => {
+  const legend = entries.map((entry) => {
     const width = KEY.width + context.measureText(entry.label).width + 20;
     if (x > 0 && x + width > origin.width) [x, y] = [0, y + LINE];
     x += width;
     return { entry, left: x - width, top: y };
   });
-  const gridTop = y + LINE;
+  const gridTop = y + (entries.length > 0 ? LINE : 0);
 
   canvas.width = (origin.width + 2 * MARGIN) * resolution;
   canvas.height = (origin.height + gridTop + 2 * MARGIN) * resolution;
@@ -39,13 +41,13 @@ export function toPicture(
   context.scale(resolution, resolution);
   context.translate(MARGIN, MARGIN);
   const write = (text: string, font: string, left: number, baseline: number): void => {
-    Object.assign(context, { font: `${font} ${FONT}`, fillStyle: colour("exact") });
+    Object.assign(context, { font, fillStyle: colour("exact") });
     context.fillText(text, left, baseline);
   };
 
-  write(title, "600 16px", 0, 14);
+  write(title, fontOf(600, 16), 0, 14);
   for (const { entry, left, top } of legend) {
-    write(entry.label, "13px", left + KEY.width + 6, top + KEY.height - 1);
+    write(entry.label, fontOf(), left + KEY.width + 6, top + KEY.height - 1);
     context.save();
     context.translate(left, top);
     paintKey(context, entry, colour);
@@ -54,7 +56,7 @@ export function toPicture(
   for (const plot of plots) {
     const box = laidOut(plot.canvas);
     const [left, top] = [box.left - origin.left, box.top - origin.top + gridTop];
-    write(plot.figure?.title ?? "", "600 13px", left, top - 5);
+    write(plot.title, fontOf(600), left, top - 5);
     context.drawImage(plot.canvas, left, top, box.width, box.height);
   }
   return new Promise((resolve) => canvas.toBlob(resolve));

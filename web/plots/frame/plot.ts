@@ -12,13 +12,16 @@ import type { Store } from "../../state/store.ts";
 import { h, setText } from "../../ui/dom.ts";
 import { resolutionFor, scaleOf } from "../../ui/placement.ts";
 import { isPrinting } from "../../ui/printing.ts";
-import type { Figure, Pen, Range } from "../figure.ts";
+import { withSymbols } from "../../ui/symbols.ts";
+import { type Axis, type Figure, fontOf, type Pen, type Range } from "../figure.ts";
 import { widen } from "../reduce.ts";
 import { holdRange } from "./hold.ts";
+import type { Box } from "./ink-map.ts";
 import { LIGHT, type Palette } from "./inks.ts";
+import { Labels, textsOf } from "./labels.ts";
 import { type Dataset, paintFill, paintRule, toDataset } from "./marks.ts";
 import { listenToPointer, type Surface } from "./pointer.ts";
-import { scaleOptions } from "./scales.ts";
+import { isUpright, scaleOptions } from "./scales.ts";
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, LogarithmicScale);
 
@@ -45,6 +48,10 @@ export class Plot implements Surface {
   /** What the axes hold, and what is shown: an equal scale widens one of them. */
   #held: Ranges | undefined;
   shown: Ranges | undefined;
+  readonly labels = new Labels();
+  #taken = new Set<string>();
+  /** Labels wait while the axes are still being laid out. */
+  #isTrial = false;
   #colour: Palette = LIGHT;
   #chart: Chart<"line", Dataset["data"]> | undefined;
 
@@ -59,21 +66,29 @@ export class Plot implements Surface {
       old?.[side].label === figure[side].label && old[side].log === figure[side].log;
     if (!SIDES.every(same) || subjectOf(old) !== subjectOf(figure)) this.forgetRanges();
     this.figure = figure;
-    this.canvas.setAttribute("aria-label", figure.description);
-    setText(this.#title, figure.title ?? "");
+    this.canvas.setAttribute("aria-label", this.#written(figure.description));
+    setText(this.#title, this.title);
+  }
+
+  get title(): string {
+    return this.#written(this.figure?.title ?? "");
   }
 
   forgetRanges(): void {
     this.#held = undefined;
+    this.labels.forget();
   }
 
-  render(colour: Palette): void {
+  /** `taken` are the names that need no label here. */
+  render(colour: Palette, taken: Set<string>): void {
     const { figure } = this;
     if (!figure) return;
     const hold = (side: "x" | "y"): Range =>
       holdRange(figure, side, this.#held?.[side], this.store.inGesture);
     if (!this.#held || !this.grabbed) this.#held = { x: hold("x"), y: hold("y") };
     this.#colour = colour;
+    this.#taken = taken;
+    this.#isTrial = figure.equalScale === true;
     this.shown = this.#held;
 
     const isUnseen = this.box.clientWidth === 0 && isPrinting();
@@ -94,6 +109,7 @@ export class Plot implements Surface {
       const ratio = (y[1] - y[0]) / down / ((x[1] - x[0]) / across);
       const grown = widen(ratio > 1 ? x : y, (Math.max(ratio, 1 / ratio) - 1) / 2);
       this.shown = ratio > 1 ? { x: grown, y } : { x, y: grown };
+      this.#isTrial = false;
       this.#update(chart, figure, width, height);
     }
   }
@@ -108,6 +124,7 @@ export class Plot implements Surface {
       x: (value) => x.getPixelForValue(value),
       y: (value) => y.getPixelForValue(value),
       colour: this.#colour,
+      written: this.#written,
     };
   }
 
@@ -124,7 +141,7 @@ export class Plot implements Surface {
       return { x: left + scale * (pen?.x(x) ?? 0), y: top + scale * (pen?.y(y) ?? 0) };
     };
     const axes = SIDES.map((side) => [side, { ...figure?.[side], range: shown?.[side] }]);
-    return figure && { ...figure, ...Object.fromEntries(axes), locate };
+    return figure && { ...figure, ...Object.fromEntries(axes), locate, labels: this.labels.placed };
   }
 
   dispose(): void {
@@ -133,13 +150,20 @@ export class Plot implements Surface {
     this.figure = undefined;
   }
 
+  readonly #written = (text: string): string => withSymbols(text, this.store.state.view.symbols);
+
   #update(chart: Chart<"line", Dataset["data"]>, figure: Figure, width: number, height: number) {
     const { x, y } = this.shown as Ranges;
     const margin = figure.margin?.size ?? 0;
     chart.options.layout = { padding: { top: margin, right: margin } };
+    const written = (axis: Axis): Axis => ({
+      ...axis,
+      label: this.#written(axis.label),
+      categories: axis.categories?.map(this.#written),
+    });
     chart.options.scales = {
-      x: scaleOptions(figure.x, "x", x, width - 70, this.#colour),
-      y: scaleOptions(figure.y, "y", y, height - 45, this.#colour),
+      x: scaleOptions(written(figure.x), "x", x, width - 70, this.#colour),
+      y: scaleOptions(written(figure.y), "y", y, height - 45, this.#colour),
     };
     const resized = chart.width !== width || chart.height !== height;
     const resolution = isPrinting() ? PAPER_RESOLUTION : resolutionFor(this.box);
@@ -186,6 +210,22 @@ export class Plot implements Surface {
           if ((rule.to !== undefined) === shaded) paintRule(pen, rule, this.#colour);
         }
       });
+    let texts: Box[] = [];
+    const own = (pen: Pen, paint?: (pen: Pen) => void): void => {
+      if (paint) texts.push(...textsOf(pen.context, () => paint(pen)));
+    };
+    const names = (pen: Pen, figure: Figure): void => {
+      const { context, area, colour, written: write } = pen;
+      const label = write(figure.y.label);
+      Object.assign(context, {
+        font: fontOf(400, 16),
+        fillStyle: colour("text"),
+        textAlign: "left",
+      });
+      if (isUpright(label)) context.fillText(label, 1, (area.top + area.bottom) / 2);
+      if (this.#isTrial) return;
+      this.labels.paint(pen, figure, { colour: this.#colour, write, taken: this.#taken, texts });
+    };
     return {
       id: "figure",
       // PDF readers give a transparent picture's fine lines a dark fringe.
@@ -195,14 +235,16 @@ export class Plot implements Surface {
         ctx.fillRect(0, 0, width, height);
       },
       beforeDatasetsDraw() {
-        layer((pen, figure) => figure.backdrop?.(pen));
+        texts = [];
+        layer((pen, figure) => own(pen, figure.backdrop));
         rules(true);
       },
       beforeDatasetDraw: (_, { index }) =>
         layer((pen, { series }) => series[index] && paintFill(pen, series[index], this.#colour)),
       afterDatasetsDraw() {
         rules(false);
-        layer((pen, figure) => figure.margin?.paint(pen), false);
+        layer((pen, figure) => own(pen, figure.margin?.paint), false);
+        layer(names, false);
       },
     };
   }

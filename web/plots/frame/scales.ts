@@ -1,12 +1,12 @@
 /** An axis as Chart.js takes it. */
 import type { Scale, ScaleOptions, Tick } from "chart.js";
-import type { Axis, Range } from "../figure.ts";
+import { type Axis, FONT, type Range, TEXT_PX } from "../figure.ts";
 import { formatBeside, formatCount } from "../format.ts";
-import { FONT, type Palette } from "./inks.ts";
+import type { Palette } from "./inks.ts";
 
 /** Room for the usual tick labels, so that the plot area stays put when they change. */
-const LEAST_Y_WIDTH = 54;
-const PX_PER_TICK = { x: 56, y: 40 };
+const LEAST_Y_WIDTH = 58;
+const PX_PER_TICK = { x: 64, y: 44 };
 
 function tickLabel(value: number, ticks: Tick[], { log, categories }: Axis): string {
   if (categories) return categories[value] ?? "";
@@ -53,6 +53,11 @@ function tickValues(axis: Axis, range: Range, count: number): number[] {
   return powers.length > 1 ? powers : roundTicks(range, count);
 }
 
+/** A lone symbol is hard to know on its side, so the plot writes it upright itself. */
+export function isUpright(label: string): boolean {
+  return label.length <= 2;
+}
+
 export function scaleOptions(
   axis: Axis,
   side: "x" | "y",
@@ -60,8 +65,9 @@ export function scaleOptions(
   lengthPx: number,
   colour: Palette,
 ): ScaleOptions<"linear" | "logarithmic"> {
-  const most = Math.max(4, Math.min(9, Math.floor(lengthPx / PX_PER_TICK[side])));
+  const most = Math.max(3, Math.min(9, Math.floor(lengthPx / PX_PER_TICK[side])));
   const color = colour("text");
+  const font = { family: FONT, size: TEXT_PX };
   return {
     type: axis.log ? "logarithmic" : "linear",
     display: !axis.hidden,
@@ -69,10 +75,16 @@ export function scaleOptions(
     max: range[1],
     border: { color: colour("muted", 0.6) },
     grid: { color: colour("grid"), tickLength: 4, tickColor: colour("muted", 0.6) },
-    title: { display: true, text: axis.label, color, padding: 2, font: { family: FONT, size: 13 } },
+    title: {
+      display: true,
+      text: side === "y" && isUpright(axis.label) ? " " : axis.label,
+      color,
+      padding: 1,
+      font,
+    },
     ticks: {
       color,
-      font: { family: FONT, size: 12 },
+      font,
       maxRotation: axis.categories ? 90 : 0,
       autoSkipPadding: 8,
       autoSkip: !axis.categories,

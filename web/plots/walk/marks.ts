@@ -9,11 +9,18 @@ const PROPOSING = 0.7;
 const PATHS_SHOWN = 4;
 
 const STYLES = {
-  outline: { label: "proposal", kind: "line", ink: "proposal", size: 1.75 },
+  outline: { label: "proposal", kind: "line", ink: "proposal", size: 1.75, restless: true },
   pending: { label: "under way", kind: "line", ink: "proposal", size: 2, legend: false },
-  trajectory: { label: "leapfrog path", kind: "line", ink: "proposal", size: 1.5 },
+  trajectory: { label: "leapfrog path", kind: "line", ink: "proposal", size: 1.5, restless: true },
   leaps: { label: "leapfrog path", kind: "points", ink: "proposal", size: 1.75 },
-  bracket: { label: "slice bracket", kind: "line", ink: "proposal", size: 5, opacity: 0.4 },
+  bracket: {
+    label: "slice bracket",
+    kind: "line",
+    ink: "proposal",
+    size: 5,
+    opacity: 0.4,
+    restless: true,
+  },
   rejected: {
     label: "rejected",
     kind: "line",
@@ -23,8 +30,7 @@ const STYLES = {
     legend: false,
   },
   refused: { label: "rejected", kind: "points", ink: "rejected", size: 4, marker: "cross" },
-  accepted: { label: "accepted", kind: "line", ink: "accepted", size: 2 },
-  // A ring, as a chain's draws may be dots of much the same colour.
+  accepted: { label: "accepted", kind: "line", ink: "accepted", size: 2, restless: true },
   landed: { label: "accepted", kind: "points", ink: "accepted", size: 3.5, marker: "ring" },
   divergent: {
     label: "divergence",
