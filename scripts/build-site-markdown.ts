@@ -58,7 +58,12 @@ function displayMath(tex: string): string {
   return `<div class="formula" tabindex="0">${parts.join("")}</div>\n`;
 }
 
-export function renderMarkdown(markdown: string, { blocks, links }: Vocabulary): string {
+export function renderMarkdown(markdown: string, vocabulary: Vocabulary): string {
+  return renderBlocks(markdown, vocabulary).join("");
+}
+
+/** The HTML of each heading, paragraph or other block. */
+export function renderBlocks(markdown: string, { blocks, links }: Vocabulary): string[] {
   const marked = new Marked({
     extensions: [
       extension("displayMath", "block", /^\$\$([^$]+)\$\$\s*/, displayMath),
@@ -81,7 +86,10 @@ export function renderMarkdown(markdown: string, { blocks, links }: Vocabulary):
     },
   });
   try {
-    return marked.parse(markdown, { async: false });
+    return marked
+      .lexer(markdown)
+      .map((token) => marked.parser([token]))
+      .filter(Boolean);
   } catch (cause) {
     // Marked adds a plea to report the error to its own authors.
     throw new Error((cause as Error).message.replace(/\nPlease report.*/, ""), { cause });

@@ -3,7 +3,14 @@ import { readFileSync } from "node:fs";
 import { lookUp } from "../web/engine/suggest.ts";
 import { escapeHtml } from "../web/formats/markup.ts";
 import { at, type Lesson, pageState } from "./build-site-lessons.ts";
-import { jsonScript, renderMarkdown, slug, type Vocabulary } from "./build-site-markdown.ts";
+import {
+  jsonScript,
+  renderBlocks,
+  renderMarkdown,
+  slug,
+  type Vocabulary,
+} from "./build-site-markdown.ts";
+import { inScenes } from "./build-site-scenes.ts";
 
 interface Page {
   file: string;
@@ -78,7 +85,7 @@ function courseLinks(lessons: Lesson[]): Vocabulary["links"] {
 
 function labMarkup(id: string, lesson: Lesson, lab: string): string {
   const patch = jsonScript(lookUp("lab", lab, lesson.page), "data-state");
-  return `<mcmc-lab id="${id}" lesson="${lesson.id}"${lab && ` lab="${lab}"`}>${patch}</mcmc-lab>\n`;
+  return `<mcmc-lab id="${id}" lesson="${lesson.id}"${lab && ` lab="${lab}"`} layout="lesson">${patch}</mcmc-lab>\n`;
 }
 
 function exerciseMarkup(lesson: Lesson, name: string, vocabulary: Vocabulary): string {
@@ -119,7 +126,8 @@ function lessonProse(lesson: Lesson, lessons: Lesson[]): string {
       },
     },
   };
-  const html = renderMarkdown(lesson.prose, vocabulary);
+  const title = `<h1><small>Lesson ${lessons.indexOf(lesson) + 1}</small> ${escapeHtml(lesson.title)}</h1>\n`;
+  const html = inScenes([title, ...renderBlocks(lesson.prose, vocabulary)]);
   const wanted = [
     ...Object.keys(lesson.exercises),
     ...Array.from(html.matchAll(/(?:href="#|for=")(lab-[^"]*)"/g), ([, id]) => id),
@@ -138,8 +146,7 @@ function neighbour(lesson: Lesson | undefined, relation: "prev" | "next"): strin
 export function lessonPage(lesson: Lesson, lessons: Lesson[]): Page {
   const index = lessons.indexOf(lesson);
   const handIn = Object.keys(lesson.exercises).length > 0 ? "<mcmc-answers></mcmc-answers>" : "";
-  const body = `<h1><small>Lesson ${index + 1}</small> ${escapeHtml(lesson.title)}</h1>
-${at(`models/${lesson.id}`, () => lessonProse(lesson, lessons))}
+  const body = `${at(`models/${lesson.id}`, () => lessonProse(lesson, lessons))}
 ${handIn}
 <nav class="pager" aria-label="Lessons">
 ${neighbour(lessons[index - 1], "prev")}${neighbour(lessons[index + 1], "next")}

@@ -37,7 +37,7 @@ function build(changes = {}) {
 test("a new folder becomes a lesson, in the course and with MathML", () => {
   const { lesson, html, front } = build();
   assert.deepEqual(lesson.state.data, { wait: [4, 11, 2, 7, 6] });
-  assert.match(html, /<mcmc-lab id="lab-rate" lesson="buses" lab="rate">/);
+  assert.match(html, /<mcmc-lab id="lab-rate" lesson="buses" lab="rate" layout="lesson">/);
   assert.match(html, /<mcmc-exercise id="narrow" for="lab-rate">/);
   assert.match(html, /<math><mi>λ<\/mi><\/math>/);
   assert.match(html, /rel="prev" href="sandbox.html"/);
@@ -49,7 +49,7 @@ test("`page` patches a lab on the course's page, and not the preset that others 
   const page =
     "page: { view: { readings: [] }, labs: { rate: { rows: 2, settings: { sampler: null } } } }";
   const { lesson, html } = build({ "lesson.yaml": EXAMPLE["lesson.yaml"] + page });
-  const patch = JSON.parse(/lab="rate"><script [^>]*data-state>(.*?)</.exec(html)[1]);
+  const patch = JSON.parse(/lab="rate"[^>]*><script [^>]*data-state>(.*?)</.exec(html)[1]);
   assert.deepEqual(patch, { rows: 2, settings: { sampler: null }, view: { readings: [] } });
   assert.deepEqual([pageState(lesson, "rate").rows, pageState(lesson, "").rows], [2, undefined]);
   assert.deepEqual([lesson.state, lesson.labs], [build().lesson.state, build().lesson.labs]);

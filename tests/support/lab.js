@@ -42,6 +42,7 @@ export async function findLab(page, selector = "mcmc-lab") {
     async unfold() {
       await inside("details.fold");
       await element.evaluate((node) => {
+        node.shadowRoot.querySelector(".lesson:not(.more) [data-control=more]")?.click();
         for (const fold of node.shadowRoot.querySelectorAll("details.fold")) fold.open = true;
       });
     },

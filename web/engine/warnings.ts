@@ -286,3 +286,16 @@ export function runWarnings(run: FinishedRun): string[] {
   const given = [run.description, ...run.reports].flatMap(({ warnings }) => warnings);
   return [...new Set([...given, ...drawWarnings(run)])];
 }
+
+/** The same warning for a reader who has not met R-hat, or ESS. */
+export function withoutTerms(warning: string, known: { rhat: boolean; ess: boolean }): string {
+  const plain = known.rhat
+    ? warning
+    : warning.replace(/^Not converged(.*) \(R-hat [^)]*\)/, "Don't trust this run yet$1");
+  return known.ess
+    ? plain
+    : plain.replace(
+        /^Too few effective draws of (.*) \([^(]*ESS [^)]*\)/,
+        "The draws say too little about $1",
+      );
+}

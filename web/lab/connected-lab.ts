@@ -35,11 +35,16 @@ export class ConnectedLab implements Lab {
     this.#sidebar = new Sidebar(this, driver, () =>
       this.#showsPlayer ? undefined : this.player.element,
     );
-    this.#messages = new Messages(this, driver, (mistake) => this.#sidebar.pointAt(mistake));
+    this.#messages = new Messages(this, driver, (mistake) => {
+      if (!store.state.view.controls?.includes("model")) this.#showMore(true);
+      this.#sidebar.pointAt(mistake);
+    });
     this.#toolbar = new Toolbar(this, driver, {
       reset: () => this.reset(),
+      showMore: (isOpen) => this.#showMore(isOpen),
       showWarnings: () => this.#messages.showWarnings(),
     });
+    root.classList.toggle("lesson", element.getAttribute("layout") === "lesson");
     const { urgent, remarks } = this.#messages;
     const main = h(
       "div",
@@ -51,7 +56,13 @@ export class ConnectedLab implements Lab {
     );
     const columns = h("div", { class: "columns" }, main, this.#sidebar.element);
     root.replaceChildren(this.#toolbar.element, columns);
-    this.#presenter = new Presenter(this, driver, { element, root, columns, main });
+    this.#presenter = new Presenter(this, driver, {
+      element,
+      root,
+      columns,
+      main,
+      panels: driver.panels.element,
+    });
   }
 
   /** Restores a link or earlier edits, and then follows the store. */
@@ -109,6 +120,11 @@ export class ConnectedLab implements Lab {
     return (
       viewsOf(state).some(({ steps }) => steps) || (state.view.controls?.includes("play") ?? false)
     );
+  }
+
+  #showMore(isOpen: boolean): void {
+    this.root.classList.toggle("more", isOpen && this.root.classList.contains("lesson"));
+    this.#update();
   }
 
   #update(): void {

@@ -22,6 +22,7 @@ export const STATE_ATTRIBUTES = [
   "settings",
   "panels",
   "controls",
+  "layout",
 ];
 
 /** Drops the blank lines around a script's text, and the indentation that its lines share. */

@@ -5,6 +5,7 @@ import type { LabElement } from "../lab/api.ts";
 import { h, setText } from "../ui/dom.ts";
 import { bringIntoView } from "../ui/placement.ts";
 import { readStored, writeStored } from "../ui/storage.ts";
+import { connectExercise, showTogether } from "./together.ts";
 
 /** A phrase is a link, so that it can wrap with its sentence, and acts as a button. */
 function connectPhrase(phrase: HTMLAnchorElement): void {
@@ -13,7 +14,7 @@ function connectPhrase(phrase: HTMLAnchorElement): void {
     event.preventDefault();
     const { set = "{}", add } = phrase.dataset;
     setUp(lab, JSON.parse(add ?? set), add ? lab.state : lab.initial);
-    bringIntoView(lab);
+    if (!showTogether(lab, phrase, phrase.closest("p, li") ?? phrase)) bringIntoView(lab);
     const { state } = lab;
     const left = new AbortController();
     phrase.classList.add("current");
@@ -66,5 +67,6 @@ function showProgress(link: HTMLAnchorElement): void {
 }
 
 document.querySelectorAll<HTMLAnchorElement>("a.phrase").forEach(connectPhrase);
+document.querySelectorAll<HTMLElement>("mcmc-exercise").forEach(connectExercise);
 document.querySelectorAll<HTMLSelectElement>("#model-menu").forEach(connectModelMenu);
 document.querySelectorAll<HTMLAnchorElement>("a[data-exercises]").forEach(showProgress);

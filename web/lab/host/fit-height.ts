@@ -15,22 +15,25 @@ function roomIn(element: HTMLElement): number {
 }
 
 /** `root` is the element's outer box, `columns` the part that scrolls, `main` the plots' column. */
-export type Boxes = Record<"element" | "root" | "columns" | "main", HTMLElement>;
+export type Boxes = Record<"element" | "root" | "columns" | "main" | "panels", HTMLElement>;
+
+/** Finds the largest share that `fits`, or else `low`. Its last call is with that share. */
+export function largestFitting(low: number, high: number, fits: (share: number) => boolean): void {
+  if (fits(high)) return;
+  let share = low;
+  for (let i = 1; i <= HALVINGS; i++) {
+    const larger = share + (high - low) / 2 ** i;
+    if (fits(larger)) share = larger;
+  }
+  fits(share);
+}
 
 function squeeze({ root, columns, main }: Boxes): void {
-  const fits = (share: number): boolean => {
+  largestFitting(LEAST_SQUEEZE, 1, (share) => {
     root.style.setProperty("--squeeze", String(share));
     // In a narrow lab the plots have no column of their own.
     return (main.offsetHeight || columns.scrollHeight) <= columns.clientHeight;
-  };
-  if (fits(1)) return;
-  let [low, high] = [LEAST_SQUEEZE, 1];
-  for (let i = 0; i < HALVINGS; i++) {
-    const middle = (low + high) / 2;
-    if (fits(middle)) low = middle;
-    else high = middle;
-  }
-  fits(low);
+  });
 }
 
 export function releaseHeight(root: HTMLElement): void {
@@ -38,10 +41,8 @@ export function releaseHeight(root: HTMLElement): void {
   root.removeAttribute("style");
 }
 
-/** Returns whether the plots may have changed size. */
-export function fitHeight(boxes: Boxes): boolean {
+export function fitHeight(boxes: Boxes): void {
   const { element, root, columns } = boxes;
-  const before = root.style.cssText;
   const { scrollTop } = columns;
   releaseHeight(root);
   const room = roomIn(element);
@@ -51,5 +52,4 @@ export function fitHeight(boxes: Boxes): boolean {
     squeeze(boxes);
     columns.scrollTop = scrollTop;
   }
-  return root.style.cssText !== before;
 }

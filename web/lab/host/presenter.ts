@@ -4,16 +4,20 @@ import { isLaidOutForPaper, isPrinting, watchPrinting } from "../../ui/printing.
 import type { Lab } from "../api.ts";
 import type { Driver } from "../running/driver.ts";
 import { type Boxes, fitHeight, releaseHeight } from "./fit-height.ts";
+import { Stage } from "./stage.ts";
 
 export class Presenter {
   /** Aborts when the printing is over. */
   #printing: AbortController | undefined;
+  readonly #stage: Stage;
 
   constructor(
     private readonly lab: Lab,
     private readonly driver: Driver,
     private readonly boxes: Boxes,
-  ) {}
+  ) {
+    this.#stage = new Stage(boxes);
+  }
 
   start(): void {
     const { element, root, store, signal } = this.lab;
@@ -26,22 +30,32 @@ export class Presenter {
         if (isPrinting() || store.inGesture) return;
         const before = resolution;
         resolution = resolutionFor(element);
-        if (fitHeight(this.boxes) || resolution !== before) void this.driver.panels.redraw();
+        if (this.#fit() || resolution !== before) void this.driver.panels.redraw();
       });
     };
-    fitHeight(this.boxes);
+    this.#fit();
     const sizes = new ResizeObserver(refit);
-    for (const part of [element, root, ...this.boxes.columns.children]) sizes.observe(part);
+    for (const part of [element, root, this.boxes.panels, ...this.boxes.columns.children])
+      sizes.observe(part);
     element.addEventListener("result", refit, { signal });
     store.subscribe(refit, signal);
     signal.addEventListener("abort", () => {
       sizes.disconnect();
       cancelAnimationFrame(request);
+      this.#stage.leave();
       releaseHeight(root);
       root.classList.remove("printing");
     });
     watchSurroundings(element, refit, signal);
     watchPrinting(() => this.#followPrinting(), signal);
+  }
+
+  /** Returns whether the plots may have changed size. */
+  #fit(): boolean {
+    const { root } = this.boxes;
+    const before = root.style.cssText;
+    if (!this.#stage.fit()) fitHeight(this.boxes);
+    return root.style.cssText !== before;
   }
 
   #followPrinting(): void {
@@ -65,8 +79,9 @@ export class Presenter {
     if (proof) this.driver.accept(proof);
     if (!isLaidOutForPaper()) {
       classList.remove("printing");
-      fitHeight(this.boxes);
+      this.#fit();
     }
+    if (isPrinting()) this.#stage.leave();
     classList.toggle("printing", isPrinting());
     if (isPrinting()) panels.redrawAtOnce();
     else void panels.redraw();

@@ -1,12 +1,14 @@
 /** What a lab says in words: why it can't run, why a run can't be trusted, and what it assumed. */
 import { ModelError, toError } from "../../engine/errors.ts";
+import { withoutTerms } from "../../engine/warnings.ts";
 import { formatPercent } from "../../plots/format.ts";
 import { acceptanceOf, type LabResult } from "../../state/result.ts";
 import { type Child, h, prose, resize, setProse, setText } from "../../ui/dom.ts";
+import { withSymbols } from "../../ui/symbols.ts";
 import type { Announcement, Lab } from "../api.ts";
 import { type Driver, Stopped } from "../running/driver.ts";
 import { panelNames } from "./panel-list.ts";
-import { ghostNote } from "./readings.ts";
+import { ghostNote, shownReadings } from "./readings.ts";
 
 const MOST_NAMES = 12;
 
@@ -16,7 +18,7 @@ function listed(items: string[]): string {
 }
 
 /** What stays in sight: what was assumed about the model, and acceptance by parameter. */
-function notesOn(result: LabResult): string[] {
+function notesOn(result: LabResult, withAcceptance: boolean): string[] {
   const { description, warnings } = result;
   const lines = description.notes.filter((note) => !warnings.includes(note));
   const rates = description.parameters.flatMap(({ name }, i) => {
@@ -24,7 +26,7 @@ function notesOn(result: LabResult): string[] {
     return Number.isNaN(rate) ? [] : [`\`${name}\` ${formatPercent(rate)}`];
   });
   const isTelling = rates.length > 1 && !rates.every((rate) => rate.endsWith(" 100%"));
-  if (isTelling) lines.push(`Accepted, by parameter: ${listed(rates)}.`);
+  if (isTelling && withAcceptance) lines.push(`Accepted, by parameter: ${listed(rates)}.`);
   return [...ghostNote(result), ...lines];
 }
 
@@ -130,7 +132,13 @@ export class Messages {
   update(): void {
     const { result, failure } = this.driver;
     const fresh = failure ? undefined : result;
-    const { warnings = [], notes = [] } = fresh ?? {};
+    const shown = shownReadings(this.lab);
+    const known = { rhat: shown.includes("rhat"), ess: shown.includes("ess") };
+    const written = (lines: string[] = []): string[] =>
+      lines.map((line) =>
+        withSymbols(withoutTerms(line, known), this.lab.store.state.view.symbols),
+      );
+    const warnings = written(fresh?.warnings);
     // Side by side, each run's warnings are under its own picture.
     const isBeside = fresh?.compare && panelNames(fresh.state).includes("compare");
     const inSight = isBeside ? 0 : 1;
@@ -138,8 +146,8 @@ export class Messages {
     const count = `${more.length} more ${more.length > 1 ? "warnings" : "warning"}`;
     fill(this.#warning, warnings.slice(0, inSight));
     this.#moreWarnings.show(isBeside ? "Warnings about the first run" : count, more);
-    fill(this.#notes, fresh ? notesOn(fresh) : []);
-    this.#sampling.show("How it was sampled", notes);
+    fill(this.#notes, written(fresh && notesOn(fresh, shown.includes("acceptance"))));
+    this.#sampling.show("How it was sampled", written(fresh?.notes));
     if (failure === this.#failureShown) return;
     this.#failureShown = failure;
     if (!failure) this.#failure.replaceChildren();

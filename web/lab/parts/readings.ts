@@ -1,6 +1,7 @@
 /** The few figures that say how a run went. */
 import { quoteRhat } from "../../engine/warnings.ts";
 import { formatEss, formatPercent } from "../../plots/format.ts";
+import type { PanelHost } from "../../plots/panel.ts";
 import {
   type LabResult,
   meanAcceptance,
@@ -36,4 +37,10 @@ export function ghostNote({ ghost, state }: LabResult): string[] {
   const figures = shown.map(([name, title]) => `${title} ${values[name]}`);
   if (ghost.warnings.length > 0) figures.push("with warnings");
   return figures.length > 0 ? [`In grey, “${label}”: ${figures.join(", ")}.`] : [];
+}
+
+/** Those that the lab's author chose, or all of them while its More button is pressed. */
+export function shownReadings({ root, store }: PanelHost): Reading[] {
+  const chosen = root.classList.contains("more") ? undefined : store.state.view.readings;
+  return chosen ?? READINGS.map(([name]) => name);
 }

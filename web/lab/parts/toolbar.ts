@@ -6,7 +6,7 @@ import type { Driver } from "../running/driver.ts";
 import { SHARE_ACTIONS } from "../sharing/actions.ts";
 import { DOWNLOAD_ACTIONS } from "../sharing/downloads.ts";
 import { attempt } from "./messages.ts";
-import { READINGS, readings } from "./readings.ts";
+import { READINGS, readings, shownReadings } from "./readings.ts";
 
 function actionMenu(lab: Lab): HTMLElement {
   const summary = h("summary", {}, "Share");
@@ -37,6 +37,21 @@ function actionMenu(lab: Lab): HTMLElement {
   return menu;
 }
 
+function fullScreenButton(lab: Lab): HTMLElement {
+  const { element, signal } = lab;
+  const isOn = (): boolean => element.matches(":fullscreen");
+  const toggle = (): Promise<void> =>
+    isOn() ? document.exitFullscreen() : element.requestFullscreen();
+  const button = h("button", {
+    ...{ class: "quiet", "data-control": "full-screen", title: "Full screen" },
+    ...{ "aria-label": "Full screen", "aria-pressed": "false" },
+    onclick: () => void attempt(lab, toggle),
+  });
+  const show = (): void => button.setAttribute("aria-pressed", String(isOn()));
+  element.addEventListener("fullscreenchange", show, { signal });
+  return button;
+}
+
 export class Toolbar {
   readonly element: HTMLElement;
   readonly #sampler = h("span", { class: "sampler-name" });
@@ -48,13 +63,14 @@ export class Toolbar {
   readonly #readings: HTMLElement;
   readonly #progress = h("progress", { "aria-label": "Progress of the run" });
   readonly #running: HTMLElement;
+  readonly #more: HTMLButtonElement;
   readonly #undo: HTMLButtonElement;
   readonly #pin: HTMLButtonElement;
 
   constructor(
     private readonly lab: Lab,
     private readonly driver: Driver,
-    actions: { reset(): void; showWarnings(): void },
+    actions: { reset(): void; showWarnings(): void; showMore(isOpen: boolean): void },
   ) {
     const { store } = lab;
     const button = (name: string, label: string, onclick: () => void): HTMLButtonElement =>
@@ -72,6 +88,10 @@ export class Toolbar {
       const shown = driver.result?.state;
       store.patch({ ghost: store.state.ghost || !shown ? null : pinned(shown) });
     });
+    this.#more = button("more", "More", () =>
+      actions.showMore(!lab.root.classList.contains("more")),
+    );
+    this.#more.title = "The model, the data, and every other setting, figure and plot";
     const buttons = h(
       "div",
       { class: "buttons" },
@@ -80,6 +100,8 @@ export class Toolbar {
       this.#undo,
       button("reset", "Reset", actions.reset),
       actionMenu(lab),
+      document.fullscreenEnabled && fullScreenButton(lab),
+      this.#more,
     );
     this.element = h("div", { class: "toolbar" }, this.#readings, this.#running, buttons);
   }
@@ -97,9 +119,11 @@ export class Toolbar {
     this.#readings.hidden = progress !== undefined;
     if (progress) this.#progress.value = progress;
     else this.#progress.removeAttribute("value");
-    const shown = this.lab.store.state.view.readings;
+    this.#more.setAttribute("aria-expanded", String(this.lab.root.classList.contains("more")));
+    const shown = shownReadings(this.lab);
+    this.#sampler.hidden = shown.length === 0;
     for (const [i, [name]] of READINGS.entries()) {
-      this.#figures[i].hidden = shown?.includes(name) === false;
+      this.#figures[i].hidden = !shown.includes(name);
     }
     if (!result) return;
 

@@ -17,6 +17,21 @@ const FAULTS: Record<StorageFault, string> = {
 /** Blocked storage is the same for every lab on the page, and is said once. */
 let hasSaidBlocked = false;
 
+function keyOf(base: LabState, identity: string): string {
+  // Stored keys are made from the true values as the markup gives them, lapsed or not.
+  const outline = toJson({ ...withLapsedTruth(base), data: Object.keys(base.data) });
+  const page = location.pathname.replace(/\/index\.html$/, "/");
+  return `edits-${VERSION}:${page}:${hash(identity + outline)}`;
+}
+
+function moveStored(from: string, to: string): void {
+  for (const area of ["localStorage", "sessionStorage"] as const) {
+    const text = readStored(from, area);
+    if (text && !readStored(to, area) && !writeStored(to, text, area))
+      writeStored(from, undefined, area);
+  }
+}
+
 /** The edits made to one starting state: the page's own, or a link's. */
 export class Edits {
   readonly #lab: Lab;
@@ -26,14 +41,15 @@ export class Edits {
   #fault: StorageFault | undefined;
   #hasSaidOtherTab = false;
 
-  /** `identity` tells this lab, and the link it was opened from, from others on the page. */
-  constructor(lab: Lab, base: LabState, identity: string) {
+  /**
+   * `identity` tells this lab, and the link it was opened from, from others on the page. Edits that
+   * were made while the lab started from `former` are taken over.
+   */
+  constructor(lab: Lab, base: LabState, identity: string, former?: LabState) {
     this.#lab = lab;
     this.#base = base;
-    // Stored keys are made from the true values as the markup gives them, lapsed or not.
-    const outline = toJson({ ...withLapsedTruth(base), data: Object.keys(base.data) });
-    const page = location.pathname.replace(/\/index\.html$/, "/");
-    this.#key = `edits-${VERSION}:${page}:${hash(identity + outline)}`;
+    this.#key = keyOf(base, identity);
+    if (former?.data === base.data) moveStored(keyOf(former, identity), this.#key);
   }
 
   /** This tab's own edits come before those last made in any tab. Undo takes them off again. */

@@ -1,5 +1,7 @@
 /** Opens a lab on the link in the address, if there is one, and then on the reader's own edits. */
+import presets from "#embedded/lessons";
 import { type Link, unpack } from "../../formats/link.ts";
+import { presetState } from "../../state/presets.ts";
 import type { Store } from "../../state/store.ts";
 import { bringIntoView, holdingStage, isShown } from "../../ui/placement.ts";
 import type { Lab } from "../api.ts";
@@ -71,6 +73,14 @@ async function openLink(lab: Lab, link: Link, signal: AbortSignal): Promise<bool
   }
 }
 
+/** A lesson's lab without what its page lays on it, which must not cost a reader their edits. */
+function unpatched({ element, root }: Lab): Store["state"] | undefined {
+  const [lesson, lab] = ["lesson", "lab"].map((name) => element.getAttribute(name)?.trim());
+  return lesson && root.classList.contains("lesson")
+    ? presetState(presets, lesson, lab)
+    : undefined;
+}
+
 export function restoreLab(lab: Lab): Promise<void> {
   const { store } = lab;
   const name = placeOf(lab);
@@ -94,7 +104,8 @@ export function restoreLab(lab: Lab): Promise<void> {
     noteOpened(name, start.link);
     if (given && isNew) leadTo(lab, given);
 
-    const edits = new Edits(lab, start.base, placeOf(lab) + (start.link ?? ""));
+    const former = start.link ? undefined : unpatched(lab);
+    const edits = new Edits(lab, start.base, placeOf(lab) + (start.link ?? ""), former);
     if (isFresh) edits.restore({ quietly: Boolean(link) && !isLinked });
     edits.keep(signal);
   }

@@ -81,6 +81,7 @@ export class PanelFrame implements Frame {
       this.#plots[i].set(figure);
     }
     this.#grid.style.setProperty("--height", `${height ?? (figures.length > 1 ? 170 : 260)}px`);
+    this.element.style.setProperty("--figures", String(figures.length));
     this.#grid.classList.toggle("four", figures.length === 4);
     setChildren(
       this.#grid,
