@@ -269,3 +269,104 @@ test("options from a damaged link fall back on the defaults", async () => {
   assert.equal((await computed("predictive", state, options)).statistic, "sd");
   assert.equal((await computed("underflow", state, options)).chosen, 31);
 });
+
+describe("counts and bounds", () => {
+  const counts = { k: Array.from({ length: 40 }, (_, i) => i % 4) };
+  const belowZero = ({ x, y }) => Array.from(y).filter((height, i) => x[i] < 0 && height > 0);
+
+  test("observed counts stay bars under a normal model, whose own data do go below 0", async () => {
+    const state = stateOf("k ~ dnorm(m, s)\nm ~ dflat()\ns ~ dexp(1)", { data: counts });
+    const { overlay } = await computed("predictive", state);
+    const { kind, x, y } = overlay.at(-1);
+    assert.deepEqual(
+      [kind, [...x], [...y]],
+      ["bars", [-0.5, 0.5, 1.5, 2.5, 3.5], Array(4).fill(0.25)],
+    );
+    assert.ok(belowZero(overlay[0]).length > 0);
+  });
+
+  test("positive amounts, and a truncated model's data, are not smoothed past their bound", async () => {
+    const data = { k: counts.k.map((k) => k + 0.01) };
+    const overlayOf = async (cut) => {
+      const model = `k ~ dnorm(m, s) ${cut}\nm ~ dnorm(0, 2)\ns ~ dexp(1)`;
+      return (await computed("predictive", stateOf(model, { data }))).overlay;
+    };
+    assert.deepEqual(belowZero((await overlayOf("")).at(-1)), []);
+    assert.deepEqual((await overlayOf("T(0, )")).flatMap(belowZero), []);
+  });
+
+  test("a definition that is whole gets a bar for each value, and a positive one none below 0", async () => {
+    const state = stateOf("z ~ dnorm(0, 1)\nup <- z > 1\nsize <- z^2");
+    const shown = (parameter) => computed("posterior", { ...state, view: { parameter } });
+    const [, { x, all }] = (await computed("marginals", state)).marginals;
+    for (const bars of [(await shown("up")).bars, { x, y: all }]) {
+      assert.deepEqual([...bars.x], [-0.5, 0.5, 1.5]);
+      assertNear(bars.y[1], 0.1587, 0.02);
+    }
+    assert.ok((await shown("size")).bars.x[0] >= 0);
+  });
+
+  test("the band of a count's mean never goes below 0", async () => {
+    const data = { x: [1, 2, 3, 4], k: [2, 9, 21, 30] };
+    const state = stateOf("k ~ dpois(a + b * x)\na ~ dnorm(0, 9)\nb ~ dexp(0.1)", { data });
+    const { fits } = await computed("fit", state, { ranges: { x: [-5, 5] } });
+    assert.ok(fits[0].lower.at(-1) > 0 && !fits[0].lower.some((mean) => mean < 0));
+  });
+});
+
+describe("intervals", () => {
+  const data = { g: ["a", "b", "b"], y: [8, -1, -3], se: [2, 1, 1] };
+  const settings = { draws: 4000 };
+
+  test("a group effect is shrunk from its own estimate, as the closed form says", async () => {
+    const state = stateOf("y ~ dnorm(t[g], se)\nt[g] ~ dnorm(0, 2)", { data, settings });
+    const [a, b] = (await computed("intervals", state, { parameters: ["t"] })).rows;
+    assertNear(a.own.value, 8, 1e-4);
+    assertNear(a.own.interval[1], 8 + 1.96 * 2, 1e-2);
+    assertNear(b.own.interval[0], -2 - 1.96 * Math.SQRT1_2, 1e-2);
+    assertNear(a.summary.q50, 4, 0.1);
+    assertNear(a.summary.q975, 4 + 1.96 * Math.SQRT2, 0.2);
+  });
+
+  test("groups are shown on the data's scale, however the model is written", async () => {
+    const ghost = { label: "Centred", model: "y ~ dnorm(t[g], se)\nt[g] ~ dnorm(0, 2)" };
+    const model = "y ~ dnorm(2 * z[g], se)\nz[g] ~ dnorm(0, 1)";
+    const { rows } = await computed("intervals", stateOf(model, { data, settings, ghost }));
+    assert.deepEqual(
+      rows.map(({ name, own }) => [name, own.value]),
+      [
+        ["a", 8],
+        ["b", -2],
+      ],
+    );
+    for (const [i, median] of [4, -16 / 9].entries()) {
+      for (const { q50 } of [rows[i].summary, rows[i].ghost]) assertNear(q50, median, 0.15);
+    }
+  });
+
+  test("binomial groups are shares of all their trials", async () => {
+    const table = { g: ["a", "b", "b"], k: [0, 1, 9], n: [8, 10, 30] };
+    const state = stateOf("k ~ dbinom(n, p[g])\np[g] ~ dbeta(1, 1)", { data: table, settings });
+    const [a, b] = (await computed("intervals", state)).rows;
+    assert.deepEqual([a.own.value, b.own.value], [0, 0.25]);
+    assertNear(a.summary.mean, 1 / 10, 0.01);
+    assertNear(b.summary.mean, 11 / 42, 0.01);
+  });
+
+  test("a model without groups or data has its quantities' intervals alone", async () => {
+    const { rows } = await computed("intervals", stateOf("z ~ dnorm(3, 1)"), { show: 5 });
+    assert.deepEqual(
+      rows.map(({ name, own }) => [name, own]),
+      [["z", undefined]],
+    );
+  });
+});
+
+test("a value that is tried has its log likelihood, and the misses of its line", async () => {
+  const { x, y } = regression.data;
+  const state = { ...regression, truth: { a: 5, b: 0, sigma: 10 } };
+  const options = { others: "truth", ranges: { a: [3, 7] }, at: 3.5 };
+  const { tried, misses } = await computed("likelihood", state, options);
+  assertNear(tried.height, sum(y.map((value, i) => logNormal(value, 3.5 * x[i], 10))), 1e-8);
+  assert.deepEqual(misses.series[0].y.slice(0, 2), [y[0], 3.5 * x[0]]);
+});

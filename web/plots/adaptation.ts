@@ -1,7 +1,7 @@
 /** The acceptance rate so far, and the scale that warm-up tunes to steer it. */
 import type { ChainReport } from "../engine/description.ts";
 import { optionSwitch } from "./choices.ts";
-import { type Axis, chainLine, type Figure, type Rule } from "./figure.ts";
+import { type Axis, chainLine, type Figure, type Rule, type Series } from "./figure.ts";
 import { formatNumber, formatPercent } from "./format.ts";
 import type { Compute, PanelView } from "./panel.ts";
 import { extent } from "./reduce.ts";
@@ -20,18 +20,41 @@ interface Data {
   end: number;
   /** Undefined when there is nothing to choose. */
   whole?: boolean;
+  ghost?: { label: string; histories: Data["histories"] };
 }
 
-export const compute: Compute<Data, Options> = ({ reports, settings, acceptance }, { options }) => {
+export const compute: Compute<Data, Options> = (
+  { reports, settings, acceptance },
+  { options, ghost },
+) => {
   const { warmup, draws } = settings;
   const histories = reports.map(({ history }) => history);
   const zooms = histories[0].scaleName !== "" && warmup > 0 && draws > warmup;
   const whole = zooms ? options.whole === true : undefined;
-  return { histories, acceptance, warmup, whole, end: warmup + (whole === false ? warmup : draws) };
+  const end = warmup + (whole === false ? warmup : draws);
+  const behind = ghost && {
+    label: ghost.label,
+    histories: ghost.run.reports.map(({ history }) => history),
+  };
+  return { histories, acceptance, warmup, whole, end, ghost: behind };
 };
 
-function figures({ histories, acceptance, warmup, end }: Data): Figure[] {
+function figures({ histories, acceptance, warmup, end, ghost }: Data): Figure[] {
   const [{ scaleName, target }] = histories;
+  const lines = (key: "acceptance" | "scale"): Series[] => [
+    ...(ghost?.histories ?? [])
+      .filter((each) => key === "acceptance" || each.scaleName === scaleName)
+      .map((each): Series => {
+        const line = chainLine(0, each.iteration, each[key]);
+        return { ...line, label: ghost?.label ?? "", ink: "muted", opacity: 0.6 };
+      }),
+    ...histories.map((each, i) => chainLine(i, each.iteration, each[key])),
+  ];
+  // The first few iterations can give any rate, and would leave a miss of the target too small to see.
+  const later = lines("acceptance").map(({ x, y }) =>
+    Array.from(y).filter((_, i) => x[i] > end / 50),
+  );
+  const top = target && target < 0.4 && extent(...later)[1] < 0.5 ? 0.5 : 1;
   const x: Axis = { label: "Iteration", range: [0, end], fixed: true };
   const shading: Rule[] =
     warmup > 0 ? [{ label: "Burn-in", axis: "x", at: 0, to: warmup, ink: "muted" }] : [];
@@ -41,13 +64,13 @@ function figures({ histories, acceptance, warmup, end }: Data): Figure[] {
   const rates: Figure = {
     description: `Acceptance rate so far, by chain. After burn-in: ${acceptance.map(formatPercent).join(", ")}.`,
     x,
-    y: { label: "Acceptance so far", range: [0, 1], fixed: true },
-    series: histories.map((each, i) => chainLine(i, each.iteration, each.acceptance)),
+    y: { label: "Acceptance so far", range: [0, top], fixed: true },
+    series: lines("acceptance"),
     rules: [...shading, ...aim],
   };
   if (!scaleName) return [rates];
 
-  const [least, most] = extent(...histories.map(({ scale }) => scale));
+  const [least, most] = extent(...lines("scale").map(({ y }) => y));
   const scales: Figure = {
     description: `The ${scaleName} over the run, by chain. It ends at ${finalScales(histories)}.`,
     x,
@@ -56,7 +79,7 @@ function figures({ histories, acceptance, warmup, end }: Data): Figure[] {
       range: [least / 1.1, most * 1.1],
       log: least > 0 && most > 20 * least,
     },
-    series: histories.map((each, i) => chainLine(i, each.iteration, each.scale)),
+    series: lines("scale"),
     rules: shading,
   };
   return [scales, rates];

@@ -1,17 +1,20 @@
 /** The log likelihood along one parameter: as a profile, or with the others held fixed. */
 import { drawRange } from "../engine/diagnostics.ts";
+import type { Control } from "../ui/control.ts";
 import {
   choose,
   chosenRange,
+  clamp,
   hasEstimate,
   hasLikelihood,
   optionMenu,
   rangeFields,
   truePoint,
 } from "./choices.ts";
-import { type Range, type Rule, truthRule } from "./figure.ts";
+import { type Figure, type Range, type Rule, type Series, truthRule } from "./figure.ts";
+import { missesFigure } from "./fit/misses.ts";
 import { formatBeside, formatNumber, sentences } from "./format.ts";
-import type { PanelView, Run, View } from "./panel.ts";
+import type { Frame, PanelView, Run, View } from "./panel.ts";
 import { extent, gridOver, widen } from "./reduce.ts";
 
 const GRID_POINTS = 101;
@@ -45,10 +48,22 @@ export function compute(run: Run, view: View) {
   const range = chosen ?? usual;
   const x = gridOver(range, chosen ?? view.axes[0]?.x, GRID_POINTS);
 
-  const held = (others === "truth" && truth) || optimum.point;
-  const points = Array.from(x).flatMap((at) => held.map((value, i) => (i === index ? at : value)));
-  const y =
-    others === "profile" ? model.profile(index, x) : model.logDensities("likelihood", points);
+  const pointAt = (at: number, way: Others): number[] =>
+    ((way === "truth" && truth) || optimum.point).map((value, i) => (i === index ? at : value));
+  const curve = (grid: ArrayLike<number>, way: Others): Float64Array => {
+    const points = Array.from(grid).flatMap((at) => pointAt(at, way));
+    const logs =
+      way === "profile" ? model.profile(index, grid) : model.logDensities("likelihood", points);
+    return logs.map((value) => (Number.isFinite(value) ? value : Number.NaN));
+  };
+  const behind = choices.find((way) => way === view.options.behind && way !== others);
+  const asked = view.options.at;
+  const at = typeof asked === "number" ? clamp(asked, ...range) : undefined;
+  // A profile doesn't tell where it puts the other parameters.
+  const hasMeans =
+    model.description.observations.length > 0 &&
+    (others !== "profile" || model.parameters.length === 1);
+  const ends = range.map((end) => pointAt(end, others));
   return {
     name,
     parameters: model.parameters,
@@ -57,30 +72,49 @@ export function compute(run: Run, view: View) {
     range,
     fixed: chosen !== undefined,
     x,
-    y: y.map((value) => (Number.isFinite(value) ? value : Number.NaN)),
+    y: run.memo("likelihood curve", [index, others, truth, [...x]], () => curve(x, others)),
+    behind: behind && { label: `others ${OTHERS[behind]}`, y: curve(x, behind) },
+    tried: at === undefined ? undefined : { at, height: curve([at], others)[0] },
+    misses: at !== undefined && hasMeans ? missesFigure(run, pointAt(at, others), ends) : undefined,
     best: hasEstimate(optimum, index) ? best : undefined,
     message: optimum.message,
     truth: view.truth.get(name),
   };
 }
 
-export const view: PanelView<ReturnType<typeof compute>> = {
+type Data = ReturnType<typeof compute>;
+
+function tryControls(frame: Frame, { name, tried, range: [min, max] }: Data): Control[] {
+  const set = (value: number | null, gesture?: string): void =>
+    frame.setOption("at", value, gesture);
+  const toggle = (on: boolean): void => set(on ? Number(((min + max) / 2).toPrecision(3)) : null);
+  return [
+    { kind: "switch", name: "try", label: "Try a value", value: tried !== undefined, set: toggle },
+    ...(tried
+      ? [{ kind: "slider", name: "at", label: name, value: tried.at, min, max, set } as const]
+      : []),
+  ];
+}
+
+export const view: PanelView<Data> = {
   title: "Log likelihood",
   create: (frame) => (data) => {
-    const { name, x, y, best, truth, others } = data;
+    const { name, x, y, best, truth, others, behind, tried, misses } = data;
     const alone = data.parameters.length === 1;
     const choices = alone ? [] : data.choices.map((choice) => [choice, OTHERS[choice]] as const);
     frame.controls([
       ...frame.parameterMenu(name, data.parameters),
       ...optionMenu(frame, "others", "Others", others, choices),
       ...rangeFields(frame, name, data.range),
+      ...tryControls(frame, data),
     ]);
 
-    const [least, most] = extent(
-      y.filter((_, i) => x[i] >= data.range[0] && x[i] <= data.range[1]),
-    );
+    const inRange = (all: Float64Array): Float64Array =>
+      all.filter((_, i) => x[i] >= data.range[0] && x[i] <= data.range[1]);
+    const [least, most] = extent(inRange(y));
     const peak = formatBeside(x[y.indexOf(most)], (data.range[1] - data.range[0]) / 10);
     const caption = sentences(
+      tried && `At \`${name}\` = ${formatNumber(tried.at)} it is ${formatNumber(tried.height, 4)}.`,
       !alone && `At each point the other parameters are ${OTHERS[others]}.`,
       most > -Infinity
         ? `The curve's highest point is ${formatNumber(most, 4)}${best === undefined ? "" : `, near \`${name}\` = ${peak}`}.`
@@ -92,13 +126,23 @@ export const view: PanelView<ReturnType<typeof compute>> = {
       rules.push({ label: "maximum likelihood", axis: "x", at: best, ink: "muted" });
     }
     const label = others === "profile" && !alone ? "profile log likelihood" : "log likelihood";
-    frame.plot({
+    const series: Series[] = [
+      { label, kind: "line", ink: "likelihood", x, y, size: 2.5, dash: [] },
+    ];
+    if (behind) series.unshift({ ...behind, kind: "line", ink: "muted", x });
+    if (tried) {
+      const dot = { x: [tried.at], y: [tried.height], size: 6, legend: false };
+      series.push({ label: "tried", kind: "points", ink: "exact", ...dot });
+    }
+    const heights = extent([least, most], inRange(behind?.y ?? y));
+    const figure: Figure = {
       description: `The ${label} along ${name}. ${caption.replaceAll("`", "")}`,
       x: { label: name, range: data.range, fixed: data.fixed },
-      y: { label, range: most > -Infinity ? widen([least, most], 0.06) : [-1, 0] },
-      series: [{ label, kind: "line", ink: "likelihood", x, y, size: 2.5, dash: [] }],
+      y: { label, range: most > -Infinity ? widen(heights, 0.06) : [-1, 0] },
+      series,
       rules: [...rules, ...truthRule("truth", "x", truth)],
-    });
+    };
+    frame.plot(misses ? [misses, figure] : figure, 260);
     frame.caption(caption);
   },
 };

@@ -13,6 +13,7 @@ export interface Column {
   bars: Float64Array;
   /** The same iterations in every column. */
   scatter: Float64Array;
+  ghostScatter?: Float64Array;
 }
 
 export type Pair = { x: string; y: string };
@@ -48,15 +49,22 @@ function cellAt(pen: Pen, size: number, row: number, column: number) {
 type Cell = ReturnType<typeof cellAt>;
 
 function paintScatter(pen: Pen, cell: Cell, x: Column, y: Column, most: number): void {
-  const step = Math.ceil(x.scatter.length / most);
   const dot = cell.width > 60 ? 2 : 1.4;
-  pen.context.fillStyle = pen.colour("posterior", most > 500 ? 0.3 : 0.55);
-  for (let i = 0; i < x.scatter.length; i += step) {
-    const across = (x.scatter[i] - x.range[0]) / (x.range[1] - x.range[0]);
-    const down = (y.range[1] - y.scatter[i]) / (y.range[1] - y.range[0]);
-    if (!(across >= 0 && across <= 1 && down >= 0 && down <= 1)) continue;
-    const left = cell.left + across * (cell.width - dot);
-    pen.context.fillRect(left, cell.top + down * (cell.height - dot), dot, dot);
+  for (const key of ["ghostScatter", "scatter"] as const) {
+    const [xs, ys] = [x[key], y[key]];
+    if (!xs || !ys) continue;
+    const step = Math.ceil(xs.length / most);
+    pen.context.fillStyle = pen.colour(
+      key === "scatter" ? "posterior" : "muted",
+      most > 500 ? 0.3 : 0.55,
+    );
+    for (let i = 0; i < xs.length; i += step) {
+      const across = (xs[i] - x.range[0]) / (x.range[1] - x.range[0]);
+      const down = (y.range[1] - ys[i]) / (y.range[1] - y.range[0]);
+      if (!(across >= 0 && across <= 1 && down >= 0 && down <= 1)) continue;
+      const left = cell.left + across * (cell.width - dot);
+      pen.context.fillRect(left, cell.top + down * (cell.height - dot), dot, dot);
+    }
   }
 }
 

@@ -26,7 +26,8 @@ interface Enlarged {
   correlation: number;
   /** Where divergent trajectories began. */
   divergent: { x: number[]; y: number[] };
-  ghost?: { label: string; columns: Column[] };
+  /** The label of the ghost, if there is one. */
+  ghost?: string;
 }
 
 interface Data {
@@ -45,36 +46,34 @@ const SCATTERED_DRAWS = 2000;
 /** Correlations and histograms use evenly spaced draws past this many: ample for two decimals. */
 const COUNTED_DRAWS = 100_000;
 
+function spaced(run: Run, name: string, most: number): Float64Array {
+  const step = Math.ceil((run.settings.chains * run.chainLength) / most);
+  return pooled(run.draws[name].map((chain) => thinned(chain, step)));
+}
+
 async function describe(
   run: Run,
   names: string[],
+  ghost?: Ghost,
 ): Promise<Pick<Data, "columns" | "correlations">> {
   const { engine } = run.model;
-  const draws = run.settings.chains * run.chainLength;
-  const spaced = (name: string, most: number): Float64Array =>
-    pooled(run.draws[name].map((chain) => thinned(chain, Math.ceil(draws / most))));
   const counted: Float64Array[] = [];
-  const columns = await eachQuantity(run, names, (chains, name) => {
-    const values = spaced(name, COUNTED_DRAWS);
+  const columns = await eachQuantity(run, names, (_, name) => {
+    const runs = ghost?.run.model.quantities.includes(name) ? [run, ghost.run] : [run];
+    const values = spaced(run, name, COUNTED_DRAWS);
     counted.push(values);
-    const range = drawRange(engine, chains, boundsOf(run, name));
+    const range = extent(
+      ...runs.map((of) => drawRange(engine, of.draws[name], boundsOf(of, name))),
+    );
     const bars = histogram([values], range, names.length > FEW_COLUMNS ? 14 : 24).y;
-    return { range, bars, scatter: spaced(name, SCATTERED_DRAWS).slice() };
+    const [scatter, ghostScatter] = runs.map((of) => spaced(of, name, SCATTERED_DRAWS).slice());
+    return { range, bars, scatter, ghostScatter };
   });
   return { columns, correlations: spearman(engine, counted) };
 }
 
-/** Undefined unless the ghost has all of `names`. */
-async function describeGhost(ghost: Ghost | undefined, names: string[]) {
-  if (!ghost || !names.every((name) => ghost.run.model.quantities.includes(name))) return undefined;
-  const { run, label } = ghost;
-  const { columns } = await run.memo("ghost pair", names, () => describe(run, names));
-  return { label, columns };
-}
-
-async function enlarge(run: Run, names: string[], behind?: Ghost): Promise<Enlarged> {
-  const { columns, correlations } = await describe(run, names);
-  const ghost = await describeGhost(behind, names);
+async function enlarge(run: Run, names: string[], ghost?: Ghost): Promise<Enlarged> {
+  const { columns, correlations } = await describe(run, names, ghost);
   const indices = names.map((name) => run.model.parameters.indexOf(name));
   const points = indices.includes(-1) ? [] : run.reports.flatMap((each) => each.divergentPoints);
   const [x, y] = indices.map((i) => points.map((point) => point[i]));
@@ -83,7 +82,7 @@ async function enlarge(run: Run, names: string[], behind?: Ghost): Promise<Enlar
     y: columns[1],
     correlation: correlations[0][1],
     divergent: { x, y },
-    ghost,
+    ghost: ghost?.label,
   };
 }
 
@@ -98,7 +97,9 @@ export const compute: Compute<Data, Options> = async (run, { options, ghost }) =
   if (names.length > FEW_COLUMNS && asked.length === 2) {
     return { ...rest, columns: [], correlations: [], enlarged: await enlarge(run, asked, ghost) };
   }
-  const matrix = await run.memo("pairs", names, () => describe(run, names));
+  const matrix = await (ghost
+    ? describe(run, names, ghost)
+    : run.memo("pairs", names, () => describe(run, names)));
   if (names.length > FEW_COLUMNS) return { ...rest, ...matrix };
   const [{ x, y }] = strongestPairs(matrix.columns, matrix.correlations);
   return {
@@ -108,13 +109,12 @@ export const compute: Compute<Data, Options> = async (run, { options, ghost }) =
   };
 };
 
-function scatterFigure({ x, y, correlation, divergent, ghost }: Enlarged): Figure {
+function scatterFigure({ x, y, correlation, divergent, ghost = "" }: Enlarged): Figure {
   const dots = { x: x.scatter, y: y.scatter, size: 1.6, opacity: 0.35 };
   const series: Series[] = [{ label: "Draws", kind: "points", ink: "posterior", ...dots }];
-  const [across, up] = ghost?.columns ?? [x, y];
-  if (ghost) {
-    const grey = { ...dots, x: across.scatter, y: up.scatter };
-    series.unshift({ label: ghost.label, kind: "points", ink: "muted", ...grey });
+  if (x.ghostScatter && y.ghostScatter) {
+    const grey = { ...dots, x: x.ghostScatter, y: y.ghostScatter };
+    series.unshift({ label: ghost, kind: "points", ink: "muted", ...grey });
   }
   if (divergent.x.length > 0) {
     const crosses = { kind: "points", ink: "rejected", marker: "cross" } as const;
@@ -124,8 +124,8 @@ function scatterFigure({ x, y, correlation, divergent, ghost }: Enlarged): Figur
   return {
     title: `${y.name} against ${x.name} · ${reading}`,
     description: `Draws of ${y.name} against ${x.name}: ${reading}.`,
-    x: { label: x.name, range: extent(x.range, across.range) },
-    y: { label: y.name, range: extent(y.range, up.range) },
+    x: { label: x.name, range: x.range },
+    y: { label: y.name, range: y.range },
     series,
   };
 }

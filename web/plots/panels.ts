@@ -6,6 +6,7 @@ export * as compare from "./compare.ts";
 export * as exact from "./exact.ts";
 export * as fit from "./fit/panel.ts";
 export * as "gelman-rubin" from "./gelman-rubin.ts";
+export * as intervals from "./intervals.ts";
 export * as likelihood from "./likelihood.ts";
 export * as marginals from "./marginals.ts";
 export * as "maximum-likelihood" from "./maximum-likelihood.ts";

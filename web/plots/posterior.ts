@@ -11,7 +11,7 @@ import {
 } from "./belief-curves.ts";
 import { boundsOf } from "./chain-panel.ts";
 import { optionSwitch, usableRange } from "./choices.ts";
-import { type Ink, type Range, type Series, truthRule } from "./figure.ts";
+import { type Ink, type Range, type Rule, type Series, truthRule } from "./figure.ts";
 import { formatBeside, formatCount, formatQuantile, sentences } from "./format.ts";
 import type { Compute, PanelView, Run } from "./panel.ts";
 import { extent, histogram, linspace, mergeGrids, wholeBars, widen } from "./reduce.ts";
@@ -208,6 +208,10 @@ function toSeries(data: Data, toPeak: boolean): { series: Series[]; top: number 
   return { series: [behind, sampled, ...curves], top };
 }
 
+function meanRule({ mean }: Summary, ink: Ink): Rule {
+  return { label: "", axis: "x", at: mean, ink };
+}
+
 function inWords(summary: Summary): string {
   const [mean, sd] = [summary.mean, summary.sd].map((value) => formatBeside(value, summary.sd));
   const [low, high] = [summary.q025, summary.q975].map((value) => formatQuantile(summary, value));
@@ -223,6 +227,11 @@ export const view: PanelView<Data, Options> = {
     const { series, top } = toSeries(data, toPeak);
     const figures = inWords(summary);
     const behind = ghost && `${ghost.label}: ${inWords(ghost.summary)}.`;
+    // Two curves that overlap are told apart by their means.
+    const means =
+      ghost && !data.isPlaying
+        ? [meanRule(ghost.summary, "muted"), meanRule(summary, "posterior")]
+        : [];
 
     frame.controls([
       ...frame.parameterMenu(name),
@@ -237,12 +246,20 @@ export const view: PanelView<Data, Options> = {
         core: [0, top],
       },
       series,
-      rules: truthRule("True value", "x", truth),
+      rules: [...means, ...truthRule("True value", "x", truth)],
     });
     const whole = frame.lab.result?.reports.length === 1 ? "" : " of chain 1";
     const soFar = `${formatCount(data.count)} ${data.count === 1 ? "draw" : "draws"}${whole} so far`;
     const state = data.isBurnIn ? `${soFar}, to be dropped as burn-in.` : `${soFar}.`;
     const lead = data.isPlaying ? state : `Posterior ${figures}.`;
-    frame.caption(sentences(lead, behind, data.prior.note, data.likelihood.note));
+    frame.caption(
+      sentences(
+        lead,
+        behind,
+        means.length > 0 && "Solid lines mark the means.",
+        data.prior.note,
+        data.likelihood.note,
+      ),
+    );
   },
 };

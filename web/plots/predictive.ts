@@ -12,12 +12,11 @@ import {
 import type { Figure, Range, Series, Style } from "./figure.ts";
 import { formatCount, formatNumber, formatPercent } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
-import { extent, histogram, widen } from "./reduce.ts";
+import { areWhole, extent, histogram, wholeBars, widen } from "./reduce.ts";
 
 /** Values simulated in all, which sets the number of data sets. */
 const BUDGET = 1_000_000;
 const CURVES = 30;
-const MOST_BARS = 40;
 
 const STATISTICS = {
   sd: (engine, values) => summarizeChains(engine, [values]).sd,
@@ -28,14 +27,10 @@ const STATISTICS = {
 } satisfies Record<string, (engine: Engine, values: Float64Array) => number>;
 type Statistic = keyof typeof STATISTICS;
 
-/** Bars that each hold the same number of whole values, so that none is favoured by rounding. */
-function countBars(values: Float64Array, [from, to]: Range) {
-  const span = Math.ceil(to) - Math.floor(from) + 1;
-  const width = Math.ceil(span / MOST_BARS);
-  const bars = Math.ceil(span / width);
-  const start = Math.floor(from) - 0.5;
-  const { x, y } = histogram([values], [start, start + bars * width], bars);
-  return { x, y: y.map((density) => density * width) };
+/** The share of the values in each bar. */
+function countBars(values: Float64Array, range: Range) {
+  const { x, y } = wholeBars([values], range);
+  return { x, y: y.map((density) => density * (x[1] - x[0])) };
 }
 
 function overlayCounts(
@@ -72,23 +67,36 @@ function overlayCounts(
   ];
 }
 
+/** Nothing is smoothed past what the model gives, and the data keep their own kind and sign. */
 function overlayDensities(
   engine: Engine,
   data: Float64Array,
   sets: Float64Array[],
   [from, to]: Range,
-  support: Range,
 ): Series[] {
-  const [lower, upper] = support;
-  const grid = { from, to, lower, upper, points: 160 };
-  const curve = (values: Float64Array, style: Omit<Style, "kind">): Series => {
-    const { x, density } = estimateDensity(engine, [values], grid);
+  const curve = (
+    values: Float64Array,
+    [lower, upper]: Range,
+    style: Omit<Style, "kind">,
+  ): Series => {
+    const ends = lower < upper ? { lower, upper } : {};
+    const { x, density } = estimateDensity(engine, [values], { from, to, ...ends, points: 160 });
     return { ...style, kind: "line", x, y: density, dash: [] };
   };
+  const reach = extent(...sets);
   const simulated = spreadIndices(sets.length, CURVES).map((i) =>
-    curve(sets[i], { label: "simulated", ink: "posterior", size: 1, opacity: 0.35 }),
+    curve(sets[i], reach, { label: "simulated", ink: "posterior", size: 1, opacity: 0.35 }),
   );
-  return [...simulated, curve(data, { label: "observed", ink: "data", size: 2.5 })];
+  const [least, most] = extent(data);
+  const style = { label: "observed", ink: "data" } as const;
+  if (areWhole(data)) {
+    const bars = wholeBars([data], [least, most], clamp(Math.round(data.length / 2), 12, 40));
+    return [...simulated, { ...style, kind: "bars", ...bars }];
+  }
+  const [lower, upper] = extent(reach, data);
+  const own: Range =
+    least < 0 ? [lower, upper] : [Math.max(lower, 0), most > 1 ? upper : Math.min(upper, 1)];
+  return [...simulated, curve(data, own, { ...style, size: 2.5 })];
 }
 
 export function compute(run: Run, { options }: View) {
@@ -126,12 +134,12 @@ export function compute(run: Run, { options }: View) {
   }
 
   const data = model.rowValues(index, "response", points.subarray(0, size));
-  const [lower, upper] = response.support;
-  const most = extent(data, ...sets)[1];
+  const [lower, upper] = extent(data, ...sets);
   const rangeOf = (chains: Float64Array[], seen: ArrayLike<number>): Range =>
     extent(drawRange(engine, chains), seen);
   const [from, to] = rangeOf(sets, data);
-  const range: Range = [Math.max(from, lower), Math.min(to, discrete ? most : upper)];
+  const floor = discrete ? response.support[0] : lower;
+  const range: Range = [Math.max(from, floor), Math.min(to, upper)];
 
   const observed = STATISTICS[statistic](engine, data);
   const simulated = Float64Array.from(sets, (values) => STATISTICS[statistic](engine, values));
@@ -153,7 +161,7 @@ export function compute(run: Run, { options }: View) {
         ? []
         : discrete
           ? overlayCounts(engine, data, sets, range)
-          : overlayDensities(engine, data, sets, range, response.support),
+          : overlayDensities(engine, data, sets, widen(range, 0)),
     observed,
     bars,
     whole,

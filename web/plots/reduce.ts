@@ -3,8 +3,6 @@ import type { Range } from "./figure.ts";
 
 type Numbers = ArrayLike<number>;
 
-const MOST_WHOLE_BARS = 40;
-
 /** `count` evenly spaced values, both ends included. */
 export function linspace([from, to]: Range, count: number): Float64Array {
   return Float64Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
@@ -56,10 +54,10 @@ export function areWhole(values: Float64Array): boolean {
 }
 
 /** Like `histogram`, but each bar holds as many whole values, so that rounding favours none. */
-export function wholeBars(chains: readonly Numbers[], [from, to]: Range) {
+export function wholeBars(chains: readonly Numbers[], [from, to]: Range, most = 40) {
   const first = Math.round(from);
   const span = Math.round(to) - first + 1;
-  const width = Math.ceil(span / MOST_WHOLE_BARS);
+  const width = Math.ceil(span / most);
   const bars = Math.ceil(span / width);
   return histogram(chains, [first - 0.5, first - 0.5 + bars * width], bars);
 }

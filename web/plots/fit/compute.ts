@@ -144,6 +144,7 @@ export function compute(run: Run, { options, truth, axes, ghost }: View) {
     groupChoices,
     omittedGroups: levels.length - names.length,
     range,
+    heights: chosenRange(options.ranges, response.name),
     fixed: chosen !== undefined || !predictor,
     grid: Array.from(grid),
     curves,

@@ -135,7 +135,9 @@ export function fitFigure(data: FitData, grabbable: boolean): Figure {
     },
     y: {
       label: up,
-      range: widen([Math.max(low, least - reach), Math.min(high, most + reach)], 0.1),
+      fixed: data.heights !== undefined,
+      range:
+        data.heights ?? widen([Math.max(low, least - reach), Math.min(high, most + reach)], 0.1),
     },
     series: [
       ...fits.flatMap((fit, i) => meanSeries(data, fit, isOverlaid(data) ? i : "posterior")),

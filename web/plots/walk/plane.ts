@@ -1,5 +1,6 @@
 /** The two quantities that a walk is drawn over, each perhaps on the log scale. */
 import type { Json } from "../../state/state.ts";
+import { boundsOf } from "../chain-panel.ts";
 import type { Run } from "../panel.ts";
 import type { Pair } from "./grid.ts";
 
@@ -33,7 +34,9 @@ export function choosePlane(run: Run, options: Partial<Record<string, Json>>, si
   return [first, second].map((index): Coordinate => {
     const name = quantities[index];
     const parameter = description.parameters.at(index);
-    const { lower = -Infinity, upper = Infinity } = parameter ?? {};
+    const { lower = -Infinity, upper = Infinity } = run.memo(`bounds ${index}`, null, () =>
+      boundsOf(run, name),
+    );
     const positive = parameter
       ? lower >= 0
       : run.draws[name].every((chain) => chain.every((draw) => draw > 0));
