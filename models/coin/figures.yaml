@@ -4,6 +4,12 @@ figures:
   exact-mean: { run: update, measure: exactMean, of: p }
 
 claims:
+  - says: tips the posterior to the left
+    run: update/one
+    holds: [{ measure: exactMean, of: p, min: 0.399, max: 0.401 }]
+  - says: tips it back
+    run: update/two
+    holds: [{ measure: exactMean, of: p, min: 0.499, max: 0.501 }]
   - says: more draws make the picture sharper, but never narrower
     run: draws/many
     holds:

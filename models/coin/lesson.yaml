@@ -29,13 +29,19 @@ page:
     options:
       observations: { labels: [tails, heads] }
   labs:
-    update: &with-coins
+    update:
+      view:
+        panels: [posterior, observations]
+        options:
+          posterior: { draws: false }
+    spike:
       view: { panels: [posterior, observations] }
-    spike: *with-coins
 
 labs:
   update:
     setups:
+      one: { rows: 1 }
+      two: { rows: 2 }
       flat:
         model: |
           heads ~ dbern(p)

@@ -71,7 +71,11 @@ new-sampler:
   question: |
     NUTS is a far cleverer sampler, which you will meet later. What happens to the posterior sd of
     $\mu$, now about 0.25, if you switch to it?
-  setup: { settings: { sampler: nuts, proposalSd: null }, view: { panels: [walk, summary] } }
+  setup:
+    {
+      settings: { sampler: nuts, proposalSd: null },
+      view: { panels: [walk, summary], playback: null },
+    }
   choices:
     - text: It shrinks, since a better sampler is more precise
       feedback: Compare the cloud of draws with the contours. Has it shrunk?

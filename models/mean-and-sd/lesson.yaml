@@ -24,8 +24,18 @@ page:
     symbols: { mu: μ, sigma: σ }
     readings: [acceptance, ess]
   labs:
+    walk:
+      view:
+        playback: { speed: rising }
+        options:
+          walk: { ranges: { sigma: [-0.5, 3] } }
     shadows:
-      view: { panels: [walk, observations] }
+      view:
+        panels: [walk, observations]
+        options:
+          observations: { range: [-1, 5] }
+    moves:
+      view: { playback: { at: 20 } }
 
 labs:
   walk:
@@ -33,8 +43,10 @@ labs:
       options:
         walk: { ranges: { mu: [0.5, 4.5], sigma: [0, 3] } }
     setups:
-      small: { settings: { proposalSd: 0.03 } }
-      large: { settings: { proposalSd: 2 } }
+      climb: { view: { playback: { at: 60 } } }
+      roam: { view: { playback: { at: 1500 } } }
+      small: { settings: { proposalSd: 0.03 }, view: { playback: { at: 200 } } }
+      large: { settings: { proposalSd: 2 }, view: { playback: { at: 60 } } }
 
   shadows:
     rows: 5
@@ -53,4 +65,8 @@ labs:
       options:
         walk: { ranges: { mu: [0.5, 4.5], sigma: [0, 3] } }
     setups:
-      slice: { settings: { sampler: slice, proposalSd: null } }
+      slice:
+        settings: &slice { sampler: slice, proposalSd: null }
+        view: { panels: [step, walk], playback: { at: 5 } }
+      slice-run: { settings: *slice, view: { playback: null } }
+      run: { view: { playback: null } }

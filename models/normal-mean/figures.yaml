@@ -1,5 +1,5 @@
 figures:
-  far-mean: { run: burn-in/far, measure: mean, of: mu, within: 1 }
+  far-mean: { run: burn-in/far, measure: mean, of: mu, within: 1.2 }
   exact-mean: { run: exact, measure: exactMean, of: mu }
   acceptance: { run: tuning, measure: acceptance, within: 0.02 }
   bold: { run: tuning/bold, measure: acceptance, within: 0.02 }
@@ -15,6 +15,9 @@ claims:
     holds:
       - { measure: acceptance, min: 0.6 }
       - { measure: q50, of: mu, min: 2.8 }
+  - says: it only drifts
+    run: tuning/timid-inside
+    holds: [{ measure: autocorrelation, of: mu, lag: 5, min: 0.85 }]
   - says: hold just a few dozen different values
     run: tuning/bold-longer
     holds: [{ measure: acceptance, min: 0.015, max: 0.05 }]

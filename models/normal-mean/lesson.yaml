@@ -25,10 +25,16 @@ page:
   view:
     symbols: { mu: μ }
     readings: [acceptance, ess]
+    sliders:
+      draws: { label: Iterations kept }
   labs:
     metropolis: &untaught { view: { readings: [] } }
     playing: *untaught
     burn-in: *untaught
+    tuning:
+      view:
+        options:
+          posterior: { range: [1, 5] }
     prior:
       view:
         panels: [posterior, observations]
@@ -94,6 +100,7 @@ labs:
     setups:
       timid: { settings: { proposalSd: 0.02, warmup: 0, draws: 500 } }
       timid-longer: { settings: { proposalSd: 0.02, warmup: 0, draws: 1000 } }
+      timid-inside: { settings: { proposalSd: 0.02, init: { mu: 2.2 }, warmup: 0, draws: 1000 } }
       bold: { settings: { proposalSd: 10, warmup: 0, draws: 500 } }
       bold-longer: { settings: { proposalSd: 10, warmup: 0, draws: 1000 } }
 
@@ -117,7 +124,7 @@ labs:
         model: |
           z ~ dnorm(mu, 1)
           mu ~ dcauchy(1, 1.5)
-      two: { rows: 2 }
+      two: { rows: 2, ghost: { label: All twenty, rows: 20 } }
 
   exact:
     view:

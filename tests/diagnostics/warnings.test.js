@@ -127,3 +127,18 @@ test("a warning that every chain raises is given once", async () => {
   const options = walk(1.5, { logScale: ["x"], hastings: false, draws: 5000 });
   await assertWarns([/Hastings/], "x ~ dgamma(3, 1)", options);
 });
+
+test("a warning's ESS is the summary's bulk ESS, unless it names the tails'", async () => {
+  const kinds = new Set();
+  for (let seed = 1; seed <= 12; seed++) {
+    const options = { sampler: "gibbs", chains: 1, draws: 440, seed };
+    const { summary, warnings } = await sample(NORMAL, options);
+    const [, kind, figure] = warnings.join().match(/\((ESS|tail ESS) (\d+)/) ?? [];
+    if (!kind) continue;
+    const { essBulk, essTail } = summary.x;
+    const expected = essBulk < 400 ? ["ESS", essBulk] : ["tail ESS", essTail];
+    assert.deepEqual([kind, Number(figure)], [expected[0], Math.floor(expected[1])]);
+    kinds.add(kind);
+  }
+  assert.equal(kinds.size, 2);
+});

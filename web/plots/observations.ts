@@ -1,7 +1,7 @@
 /** The data themselves: a coin for each 0 or 1, and otherwise a dot for each value, stacked. */
 import { summarizeChains } from "../engine/diagnostics.ts";
 import { chooseResponse, clamp, optionMenu, usableRange } from "./choices.ts";
-import type { Figure, Pen, Range } from "./figure.ts";
+import { type Figure, fontOf, type Pen, type Range } from "./figure.ts";
 import { formatBeside, formatCount } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { extent, histogram, widen } from "./reduce.ts";
@@ -62,7 +62,7 @@ function paintCoins(pen: Pen, { values }: Data, labels: string[], fall: Fall): v
   while (size > 2 && Math.floor(width / size) * Math.floor(height / size) < values.length) size--;
   const across = Math.floor(width / size);
   const top = area.top + (height - size * Math.ceil(values.length / across)) / 2;
-  context.font = `700 ${Math.max(14, size / 2.3)}px system-ui, sans-serif`;
+  context.font = fontOf(700, size / 2.3);
   Object.assign(context, { textAlign: "center", textBaseline: "middle", lineWidth: size / 22 });
   for (const [row, value] of values.entries()) {
     const x = area.left + size * ((row % across) + 0.5);
@@ -110,7 +110,8 @@ function toFigure(data: Data, labels: string[], fall: Fall): Figure {
   return {
     description: `${formatCount(count)} ${count === 1 ? "value" : "values"} of ${name}${average}`,
     x: { label: name, range },
-    y,
+    // An axis with no ticks keeps its room, so that the dots line up with a plot above them.
+    y: { ...y, hidden: false, categories: [] },
     series: bars ? [{ label: name, kind: "bars", ink: "likelihood", legend: false, ...bars }] : [],
     backdrop: (pen) => bars || paintDots(pen, data, fall),
   };

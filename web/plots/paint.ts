@@ -1,5 +1,5 @@
 /** Marks for figures that paint themselves. Positions are in px. */
-import type { Ink, Pen } from "./figure.ts";
+import { fontOf, type Ink, type Pen } from "./figure.ts";
 
 export function box(
   { context }: Pen,
@@ -20,7 +20,7 @@ export function write(
   y: number,
   { ink = "text", side = 0, bold }: { ink?: Ink | "text"; side?: number; bold?: boolean },
 ): void {
-  context.font = `${bold ? 600 : 400} 15px system-ui, sans-serif`;
+  context.font = fontOf(bold ? 600 : 400, 15);
   const { width } = context.measureText(text);
   const left = Math.max(area.left, Math.min(area.right - width, x + ((side - 1) * width) / 2));
   Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round" });

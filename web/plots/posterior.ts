@@ -24,6 +24,8 @@ interface Options {
   prior: boolean;
   likelihood: boolean;
   exact: boolean;
+  /** False puts the exact posterior, if there is one, in the histogram's place. */
+  draws: boolean;
   /** A fixed range for the horizontal axis. */
   range: Range;
 }
@@ -171,7 +173,11 @@ function visible({ x, y }: Curve, [from, to]: Range): Float64Array {
   return y.filter((_, i) => x[i] >= from && x[i] <= to);
 }
 
-function toSeries(data: Data, toPeak: boolean): { series: Series[]; top: number } {
+function toSeries(
+  data: Data,
+  toPeak: boolean,
+  withDraws: boolean,
+): { series: Series[]; top: number } {
   const { bars, isBurnIn, range, ghost } = data;
   const exactPeak = peakOf(data.exact.curve?.y ?? new Float64Array());
   const scaled = (y: Float64Array, peak: number): Float64Array => {
@@ -202,10 +208,16 @@ function toSeries(data: Data, toPeak: boolean): { series: Series[]; top: number 
     y: toPeak ? scaled(bars.y, 1) : bars.y,
   };
   const curves = (["prior", "likelihood", "exact"] as const).flatMap((ink) => line(ink, data[ink]));
-  if (!ghost) return { series: [sampled, ...curves], top };
+  const exact = curves.find(({ ink }) => ink === "exact");
+  const look = { label: "Posterior", kind: "area", ink: "posterior", size: 2.5 } as const;
+  const own =
+    exact && !withDraws
+      ? [{ ...exact, ...look, opacity: 0.25 }, ...curves.slice(0, -1)]
+      : [sampled, ...curves];
+  if (!ghost) return { series: own, top };
   const behind = { ...ghost, y: toPeak ? scaled(ghost.y, 1) : ghost.y };
   top = Math.max(top, Math.min(peakOf(behind.y), 8 * top));
-  return { series: [behind, sampled, ...curves], top };
+  return { series: [behind, ...own], top };
 }
 
 function meanRule({ mean }: Summary, ink: Ink): Rule {
@@ -224,7 +236,7 @@ export const view: PanelView<Data, Options> = {
   create: (frame) => (data) => {
     const { name, summary, truth, core, range, isFixed, ghost } = data;
     const toPeak = frame.options.peak === true;
-    const { series, top } = toSeries(data, toPeak);
+    const { series, top } = toSeries(data, toPeak, frame.options.draws !== false);
     const figures = inWords(summary);
     const behind = ghost && `${ghost.label}: ${inWords(ghost.summary)}.`;
     // Two curves that overlap are told apart by their means.

@@ -94,7 +94,7 @@ export class Player {
 
   update(): void {
     const { playhead, failure } = this.driver;
-    if (failure) this.#pause();
+    if (failure && !this.#cue?.auto) this.#pause();
     const playing = this.#timer !== undefined;
     const speeds = new Set([...SPEEDS, this.#speed, "rising"] as const);
     const speed: Control = {
@@ -136,11 +136,12 @@ export class Player {
     this.driver.seek(iteration <= this.#total ? Math.max(0, Math.floor(iteration)) : FINISHED);
   }
 
-  /** A lab that plays by itself waits for its first plot, and for someone to watch. */
+  /** A lab that plays by itself waits for a run to show, and for someone to watch. */
   get #isWaiting(): boolean {
     const { driver, lab } = this;
     const isHeld = driver.playhead === FINISHED && lab.store.inGesture;
-    return !driver.result || !this.#isOnScreen || document.hidden || isHeld;
+    const hasPlot = driver.result && !driver.failure;
+    return !hasPlot || !this.#isOnScreen || document.hidden || isHeld;
   }
 
   #later(ms: number, position: number): void {

@@ -15,7 +15,10 @@ const NAMES = { posterior: "Posterior", prior: "Prior", likelihood: "Likelihood"
 /** 0 while the pile is made of blocks, and 1 once it has become a histogram. */
 const smoothness = ({ count }: Scene): number => clamp((2 * count) / MOST_BLOCKS - 1, 0, 1);
 
-function paintBlocks(pen: Pen, scene: Scene, { record }: Acts): void {
+/** Returns what writes beside a repeated visit's block, for once the curves are drawn. */
+function paintBlocks(pen: Pen, scene: Scene, acts: Acts | undefined): () => void {
+  let note = (): void => {};
+  const record = acts?.record ?? 1;
   const { blocks, bars, count, move, isBurnIn } = scene;
   const width = bars.x[1] - bars.x[0];
   const unit = 1 / (width * Math.max(FULL, count - 1 + record));
@@ -39,7 +42,12 @@ function paintBlocks(pen: Pen, scene: Scene, { record }: Acts): void {
       box(pen, pen.colour(ink, opacity * share), left + 0.75, top + gap, right - 0.75, bottom);
     fill(isBurnIn ? "muted" : "posterior", 1 - tint);
     if (tint > 0) fill("rejected", tint);
+    if (!isNew || tint < 1 || !acts) continue;
+    const side = scene.there.x > x ? -1 : 1;
+    const look = { ink: "rejected", side, bold: true } as const;
+    note = () => write(pen, "counts again", side > 0 ? right + 8 : left - 8, top + 3, look);
   }
+  return note;
 }
 
 function stepSeries({ here, there, move, spread, peak, posterior }: Scene, acts: Acts): Series[] {
@@ -122,6 +130,7 @@ export function hillFigure(scene: Scene, acts: Acts | undefined, symbol: string)
   const tally = (done: number): string =>
     `${formatCount(done)} ${done === 1 ? "visit" : "visits"}${isBurnIn ? " in burn-in" : ""}`;
 
+  let note: (() => void) | undefined;
   function paint(pen: Pen): void {
     const { area } = pen;
     const isIn = (x: number): boolean => pen.x(x) >= area.left && pen.x(x) <= area.right;
@@ -140,13 +149,16 @@ export function hillFigure(scene: Scene, acts: Acts | undefined, symbol: string)
     const done = count - (acts && count > 0 && acts.record < 1 ? 1 : 0);
     write(pen, tally(done), area.left + 8, area.top + 10, { side: 1 });
     if (acts) paintHeights(pen, scene, acts);
+    note?.();
   }
   return {
     description: `The posterior of ${symbol}, with ${tally(count)} piled up under it.`,
     x: { label: name, range, core },
     y: { label: "Height", hidden: true, range: [0, HEADROOM * peak], core: [0, 1.1 * peak] },
     series: series.map((each) => ({ ...each, legend: false })),
-    backdrop: (pen) => paintBlocks(pen, scene, acts ?? ({ record: 1 } as Acts)),
+    backdrop(pen) {
+      note = paintBlocks(pen, scene, acts);
+    },
     margin: { size: 0, paint },
   };
 }
