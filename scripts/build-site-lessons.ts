@@ -30,6 +30,8 @@ export interface Lesson extends Preset {
   order: number;
   /** What the front page's menu offers: a lab's name by label, "" for the lesson's own state. */
   menu: Record<string, string>;
+  /** For a lab that has taken another's place on a page, the other's name. */
+  replaces: Record<string, string>;
   /** What the course's own pages lay on each lab, and embeds don't. "" is the lesson's own state. */
   page: Record<string, LabPatch>;
   /** The patches that phrases of the prose apply, as "lab/name". */
@@ -45,6 +47,7 @@ type Source = Record<string, unknown>;
 
 interface LessonSource extends Source, Pick<Lesson, "title" | "summary" | "order"> {
   menu?: Lesson["menu"];
+  replaces?: Lesson["replaces"];
   page?: Source & { labs?: Record<string, Source> };
   labs?: Record<string, Source & { setups?: Record<string, Source> }>;
 }
@@ -82,7 +85,14 @@ function readYaml<T>(folder: string, name: string): T {
 }
 
 function readLabs(source: LessonSource): Pick<Lesson, "state" | "labs" | "page" | "setups"> {
-  const { title: _title, summary: _summary, order: _order, menu: _menu, ...rest } = source;
+  const {
+    title: _title,
+    summary: _summary,
+    order: _order,
+    menu: _menu,
+    replaces: _replaces,
+    ...rest
+  } = source;
   const { labs = {}, page: { labs: pageLabs = {}, ...everyLab } = {}, ...own } = rest;
   for (const lab of Object.keys(pageLabs)) at("page", () => lookUp("lab", lab, labs));
   const state = checkState(applyPatch(EMPTY_STATE, own));
@@ -125,16 +135,17 @@ function readExercises(folder: string, labs: Lesson["labs"]): Lesson["exercises"
 
 function readLesson(folder: string): Lesson {
   const source = readYaml<LessonSource>(folder, "lesson.yaml");
-  const { title, summary, order, menu = {} } = source;
+  const { title, summary, order, menu = {}, replaces = {} } = source;
   const { state, labs, page, setups } = at("lesson.yaml", () => {
     const shape = { title: "string", summary: "string", order: "number" };
     checkShape({ title, summary, order }, "lesson", shape);
-    for (const lab of Object.values(menu)) if (lab) lookUp("lab", lab, source.labs ?? {});
+    for (const lab of [...Object.values(menu), ...Object.entries(replaces).flat()])
+      if (lab) lookUp("lab", lab, source.labs ?? {});
     return readLabs(source);
   });
   const { figures = {}, claims = [] } = readYaml<Partial<Lesson>>(folder, "figures.yaml");
   return {
-    ...{ id: basename(folder), title, summary, order, menu },
+    ...{ id: basename(folder), title, summary, order, menu, replaces },
     ...{ state, labs, page, setups, figures, claims },
     exercises: readExercises(folder, labs),
     prose: readFileSync(join(folder, "lesson.md"), "utf8"),

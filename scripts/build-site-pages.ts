@@ -85,7 +85,8 @@ function courseLinks(lessons: Lesson[]): Vocabulary["links"] {
 
 function labMarkup(id: string, lesson: Lesson, lab: string): string {
   const patch = jsonScript(lookUp("lab", lab, lesson.page), "data-state");
-  return `<mcmc-lab id="${id}" lesson="${lesson.id}"${lab && ` lab="${lab}"`} layout="lesson">${patch}</mcmc-lab>\n`;
+  const replaced = lab in lesson.replaces ? ` data-replaces="${lesson.replaces[lab]}"` : "";
+  return `<mcmc-lab id="${id}" lesson="${lesson.id}"${lab && ` lab="${lab}"`} layout="lesson"${replaced}>${patch}</mcmc-lab>\n`;
 }
 
 function exerciseMarkup(lesson: Lesson, name: string, vocabulary: Vocabulary): string {

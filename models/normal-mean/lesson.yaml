@@ -3,6 +3,7 @@ summary: Propose, compare, accept or stay. Then burn-in, the size of the step, a
 order: 20
 menu:
   The mean of a normal: playing
+replaces: { metropolis: step, playing: "" }
 
 model: model.R
 data: normal-mean.csv # simulated from N(2, 1)

@@ -1,8 +1,11 @@
 /** Playback in a browser: its cues, its end, and a lab that plays by itself. */
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { useBrowser } from "../support/browser.js";
+import { pageWith, useBrowser } from "../support/browser.js";
 import { findLab } from "../support/lab.js";
+import { DIST } from "../support/server.js";
 
 const session = useBrowser();
 const PLAY = '[data-control="play"]';
@@ -102,4 +105,26 @@ test("under reduced motion the front page is a still of the finished run", async
   assert.match(description, /10,000 visits/);
   assert.ok(["Prior", "Likelihood"].every((name) => series.some(({ label }) => label === name)));
   assert.equal(await lab.text(PLAY), "Play");
+});
+
+test("edits to a lab that has been replaced are offered back, once", async () => {
+  const OLD = { "normal-mean": 'id="lab-step" lab="step"', index: 'id="lab"' };
+  for (const [name, attributes] of Object.entries(OLD)) {
+    const path = `/earlier/${name}.html`;
+    session.server.add(path, pageWith(`<mcmc-lab lesson="normal-mean" ${attributes}></mcmc-lab>`));
+    const page = await session.visit(path);
+    const { state } = await (await findLab(page)).patch({ settings: { proposalSd: 1.25 } });
+    const present = readFileSync(join(DIST, `${name}.html`), "utf8");
+    session.server.add(path, present.replace("<head>", '<head><base href="/">'));
+    await page.reload();
+    const lab = await findLab(page);
+    assert.deepEqual((await lab.settled()).state.view.panels, ["metropolis"]);
+    await (await lab.inside(".notice .primary")).click();
+    assert.deepEqual((await lab.settled()).state, state);
+
+    await lab.press("reset");
+    await page.reload();
+    await (await findLab(page)).settled();
+    assert.equal(await page.$("mcmc-lab >>> .notice"), null);
+  }
 });

@@ -48,6 +48,12 @@ test("a proposal outside the support has no height, and the bars begin at the bo
   assert.ok(bars.x.some((edge) => Math.abs(edge) < 1e-12));
 });
 
+test("a posterior with no sd still has its middle half on the axis", async () => {
+  const state = stateOf("mu ~ dcauchy(0, 1)", { settings: { ...settings, proposalSd: 3 } });
+  const { range } = await at(state, 1);
+  assert.ok(range[0] < -1 && range[1] > 1 && range[1] - range[0] < 50, `${range}`);
+});
+
 test("u and r are never written alike", () => {
   assert.deepEqual(ratioAndDraw({ logRatio: Math.log(0.5012), u: 0.5034 }), ["0.501", "0.503"]);
 });

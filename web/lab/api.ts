@@ -34,7 +34,7 @@ export interface Announcement {
   /** Leaves the last message, with its buttons, in place. */
   alongside?: boolean;
   /** A button for the likely next step. */
-  offer?: { label: string; accept(): void };
+  offer?: { label: string; accept(): void; decline?(): void };
 }
 
 /** One connected lab, as its parts see it. */

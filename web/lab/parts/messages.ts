@@ -103,7 +103,10 @@ export class Messages {
   announce(message: string, { undo, error, alongside, offer }: Announcement = {}): void {
     const { store } = this.lab;
     const { state, previous } = store;
-    const dismiss = (): void => box.remove();
+    const dismiss = (): void => {
+      box.remove();
+      offer?.decline?.();
+    };
     const takeBack = (): void => {
       dismiss();
       if (store.state === state) store.undo();

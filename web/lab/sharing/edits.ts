@@ -32,6 +32,33 @@ function moveStored(from: string, to: string): void {
   }
 }
 
+const readEdits = (key: string) => readStored(key, "sessionStorage") ?? readStored(key);
+
+function load(lab: Lab, base: LabState, text: string, quietly = false): void {
+  try {
+    lab.store.load(
+      stateFrom("record of your edits", () => ({ data: base.data, ...JSON.parse(text) })),
+    );
+    if (!quietly) lab.announce("Your earlier edits are back.", { undo: true });
+  } catch (error) {
+    lab.announce((error as Error).message, { error: true });
+  }
+}
+
+/** Offers the edits of a lab whose place this one has taken, until the reader takes or leaves them. */
+export function offerEdits(lab: Lab, base: LabState, identity: string): void {
+  const key = keyOf(base, identity);
+  const text = readEdits(key);
+  if (!text || readStored(`${key}:offered`)) return;
+  const decline = (): void => void writeStored(`${key}:offered`, "1");
+  const accept = (): void => {
+    decline();
+    load(lab, base, text);
+  };
+  const offer = { label: "Open my version", accept, decline };
+  lab.announce("You had edited the lab that used to be here.", { offer, alongside: true });
+}
+
 /** The edits made to one starting state: the page's own, or a link's. */
 export class Edits {
   readonly #lab: Lab;
@@ -54,17 +81,8 @@ export class Edits {
 
   /** This tab's own edits come before those last made in any tab. Undo takes them off again. */
   restore({ quietly }: { quietly: boolean }): void {
-    const text = readStored(this.#key, "sessionStorage") ?? readStored(this.#key);
-    if (!text) return;
-    const base = this.#base;
-    try {
-      this.#lab.store.load(
-        stateFrom("record of your edits", () => ({ data: base.data, ...JSON.parse(text) })),
-      );
-      if (!quietly) this.#lab.announce("Your earlier edits are back.", { undo: true });
-    } catch (error) {
-      this.#lab.announce((error as Error).message, { error: true });
-    }
+    const text = readEdits(this.#key);
+    if (text) load(this.#lab, this.#base, text, quietly);
   }
 
   /** Stores the state after each pause in editing, and a last time when `signal` aborts. */

@@ -13,7 +13,7 @@ import {
   presentLink,
   settle,
 } from "./address.ts";
-import { Edits } from "./edits.ts";
+import { Edits, offerEdits } from "./edits.ts";
 
 /** A lab that is removed and put back keeps its store, and must not be restored again. */
 const opened = new WeakMap<Store, { link: string | undefined; base: Store["state"] }>();
@@ -81,6 +81,15 @@ function unpatched({ element, root }: Lab): Store["state"] | undefined {
     : undefined;
 }
 
+/** On the course's pages a lab's id is "lab" or ends in its name. */
+function offerReplaced(lab: Lab): void {
+  const { element } = lab;
+  const { replaces } = element.dataset;
+  if (replaces === undefined) return;
+  const base = presetState(presets, element.getAttribute("lesson") ?? "", replaces);
+  offerEdits(lab, base, element.id.replace(/-.*/, `-${replaces}`));
+}
+
 export function restoreLab(lab: Lab): Promise<void> {
   const { store } = lab;
   const name = placeOf(lab);
@@ -107,6 +116,7 @@ export function restoreLab(lab: Lab): Promise<void> {
     const former = start.link ? undefined : unpatched(lab);
     const edits = new Edits(lab, start.base, placeOf(lab) + (start.link ?? ""), former);
     if (isFresh) edits.restore({ quietly: Boolean(link) && !isLinked });
+    if (isFresh && !start.link) offerReplaced(lab);
     edits.keep(signal);
   }
 

@@ -155,7 +155,8 @@ export class Plot implements Surface {
   #update(chart: Chart<"line", Dataset["data"]>, figure: Figure, width: number, height: number) {
     const { x, y } = this.shown as Ranges;
     const margin = figure.margin?.size ?? 0;
-    chart.options.layout = { padding: { top: margin, right: margin } };
+    // Room for the largest point would move the plot as points come and go.
+    chart.options.layout = { autoPadding: false, padding: { top: margin, right: margin } };
     const written = (axis: Axis): Axis => ({
       ...axis,
       label: this.#written(axis.label),

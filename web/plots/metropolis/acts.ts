@@ -28,7 +28,7 @@ export const mix = (from: number, to: number, share: number): number =>
 export function ratioAndDraw({ logRatio, u }: Move): [r: string, u: string] {
   const ratio = Math.exp(logRatio ?? -Infinity) || 0;
   const places = [2, 3, 4].find((each) => ratio.toFixed(each) !== u?.toFixed(each)) ?? 5;
-  const plain = ratio < 0.005 && ratio > 0 ? "0.00" : ratio.toFixed(places);
+  const plain = ratio < 0.005 && ratio > 0 ? "≈ 0" : ratio.toFixed(places);
   return [ratio < 100 && places < 3 ? plain : formatExp(logRatio), (u ?? 0).toFixed(places)];
 }
 
@@ -41,7 +41,7 @@ export function narrate({ move, here, there, scale }: Scene, symbol: string): st
   const slope = there.y > here.y ? "Uphill" : there.y < here.y ? "Downhill" : "Level";
   return [
     `Propose ${symbol}* = ${formatBeside(there.x, spread)}`,
-    `${isCorrected ? "With Hastings" : slope}: r = ${r}`,
+    `${isCorrected ? "Hastings" : slope}: r = ${r}`,
     `Draw u = ${u}`,
     move.accepted ? "u < r: move" : "u > r: stay",
   ];

@@ -6,6 +6,7 @@ import { type Acts, ease, mix, ratioAndDraw } from "./acts.ts";
 
 /** A taller bar is cut off here, and ends in a point. */
 const TALLEST = 1.25;
+const ROOM_FOR_WORDS = 160;
 /** Where the columns stand, and half their width. */
 const [HERE, THERE, CHUTE, HALF] = [0.1, 0.36, 0.64, 0.075];
 
@@ -46,16 +47,24 @@ export function gaugeFigure(move: Move | undefined, acts: Acts, symbol: string):
   }
 
   function paint(pen: Pen): void {
+    const isNarrow = pen.area.right - pen.area.left < ROOM_FOR_WORDS;
     const at = (text: string, x: number, y: number, dy: number, ink: Ink, side = 0): void =>
       write(pen, text, pen.x(x), pen.y(y) + dy, { ink, side, bold: true });
     at(symbol, HERE, 0, 17, "exact");
     at(`${symbol.length > 3 ? "" : symbol}*`, THERE, 0, 17, "proposal");
-    at(isCompared && acts.draw === 1 ? `u = ${u}` : "u", CHUTE + 0.06, 0, 17, "exact");
+    at(
+      isCompared && acts.draw === 1 ? `${isNarrow ? "" : "u = "}${u}` : "u",
+      CHUTE + 0.04,
+      0,
+      17,
+      "exact",
+    );
     at("1", HERE, 1, -11, "exact");
     if (!isCompared) return;
     const top = height + (ratio > TALLEST ? 0.08 : 0);
-    at("r =", THERE, top, -28, "proposal");
+    if (!isNarrow) at("r =", THERE, top, -28, "proposal");
     at(r ?? "", THERE, top, -11, "proposal");
+    if (isNarrow) return;
     const beside = CHUTE + HALF + 0.03;
     if (level > 0.005) at("move", beside, Math.max(0.05, level / 2), 0, "accepted", 1);
     if (level < 1) at("stay", beside, (1 + level) / 2, 0, "rejected", 1);

@@ -1,7 +1,7 @@
 /** The posterior, the step that is being taken on it, and the pile of visits beneath. */
 import { clamp } from "../choices.ts";
 import type { Figure, Ink, Pen, Series } from "../figure.ts";
-import { formatCount, formatNumber } from "../format.ts";
+import { formatBeside, formatCount } from "../format.ts";
 import { box, write } from "../paint.ts";
 import { extent } from "../reduce.ts";
 import { type Acts, ease, mix } from "./acts.ts";
@@ -10,6 +10,7 @@ import { MOST_BLOCKS, type Scene } from "./scene.ts";
 /** This many blocks fill the area under the curve. From then on they shrink, to keep that area. */
 const FULL = 100;
 const HEADROOM = 1.3;
+const ROOM_FOR_NOTES = 340;
 const NAMES = { posterior: "Posterior", prior: "Prior", likelihood: "Likelihood" };
 
 /** 0 while the pile is made of blocks, and 1 once it has become a histogram. */
@@ -42,7 +43,7 @@ function paintBlocks(pen: Pen, scene: Scene, acts: Acts | undefined): () => void
       box(pen, pen.colour(ink, opacity * share), left + 0.75, top + gap, right - 0.75, bottom);
     fill(isBurnIn ? "muted" : "posterior", 1 - tint);
     if (tint > 0) fill("rejected", tint);
-    if (!isNew || tint < 1 || !acts) continue;
+    if (!isNew || tint < 1 || !acts || count > 20) continue;
     const side = scene.there.x > x ? -1 : 1;
     const look = { ink: "rejected", side, bold: true } as const;
     note = () => write(pen, "counts again", side > 0 ? right + 8 : left - 8, top + 3, look);
@@ -93,10 +94,10 @@ function stepSeries({ here, there, move, spread, peak, posterior }: Scene, acts:
 }
 
 /** Each height is written beside its stem, on the side away from the other. */
-function paintHeights(pen: Pen, { here, there, move }: Scene, acts: Acts): void {
+function paintHeights(pen: Pen, { here, there, move, peak }: Scene, acts: Acts): void {
   const side = there.x > here.x ? -1 : 1;
   const height = (y: number): string =>
-    y > 0 && y < 0.005 ? "0.00" : formatNumber(y, y < 1 ? 2 : 3);
+    y > 0 && y < peak / 200 ? "≈ 0" : formatBeside(y, peak / 10);
   const beside = (text: string, { x, y }: Scene["here"], ink: Ink, towards: number): void =>
     write(pen, text, pen.x(x) + 15 * towards, pen.y(y) - 9, { ink, side: towards, bold: true });
   if (!move) beside("Start", here, "exact", 1);
@@ -136,7 +137,7 @@ export function hillFigure(scene: Scene, acts: Acts | undefined, symbol: string)
     const isIn = (x: number): boolean => pen.x(x) >= area.left && pen.x(x) <= area.right;
     const tops = lines.map(({ x, y }) => {
       const top = y.indexOf(extent(y.filter((_, i) => isIn(x[i])))[1]);
-      return { x: pen.x(x[top]), y: Math.max(area.top + 9, pen.y(y[top]) - 24) };
+      return { x: pen.x(x[top]), y: Math.max(area.top + 9, pen.y(y[top]) - 28) };
     });
     // The others' names lean away from the posterior's, which stands over its peak.
     const middle = tops[tops.length - 1];
@@ -144,11 +145,12 @@ export function hillFigure(scene: Scene, acts: Acts | undefined, symbol: string)
       const { x, y } = tops[i];
       const side = ink === "posterior" ? 0 : Math.sign(x - middle.x) || 1;
       const clear = side * Math.max(0, 44 - Math.abs(x - middle.x));
-      if (x) write(pen, NAMES[ink], x + clear, y + (side ? 12 : 0), { ink, side, bold: true });
+      if (x) write(pen, NAMES[ink], x + clear, y + (side ? 16 : 0), { ink, side, bold: true });
     }
     const done = count - (acts && count > 0 && acts.record < 1 ? 1 : 0);
-    write(pen, tally(done), area.left + 8, area.top + 10, { side: 1 });
     if (acts) paintHeights(pen, scene, acts);
+    if (area.right - area.left < ROOM_FOR_NOTES) return;
+    write(pen, tally(done), area.left + 4, area.top + 10, { side: 1 });
     note?.();
   }
   return {

@@ -64,7 +64,7 @@ export const view: PanelView<Scene, Options> = {
       const tone = move?.accepted ? "good" : "bad";
       for (const [i, line] of narrate(shown, symbol).entries()) {
         const isOn = move !== undefined && begun[i] > 0;
-        setText(items[i], isOn && done[i] === 1 ? line : blank[i]);
+        setText(items[i], (isOn && done[i] === 1 ? line : blank[i]).replace("= ≈", "≈"));
         items[i].className = isOn ? `begun ${i === 3 ? tone : ""}` : "";
       }
     }

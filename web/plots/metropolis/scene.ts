@@ -40,8 +40,8 @@ function landscape(run: Run, { options, axes }: View<Options>) {
   if (!moments) throw new Error("This posterior can't be integrated, so it has no curve to draw.");
   // A heavy tail makes the sd a poor measure of where the curve is.
   const { q25, q50, q75, essBulk } = run.summary[name];
-  const isHeavy = essBulk > 100 && !(moments.sd < 1.5 * (q75 - q25));
-  const [centre, scale] = isHeavy ? [q50, 1.5 * (q75 - q25)] : [moments.mean, moments.sd];
+  const isHeavy = !Number.isFinite(moments.sd) || (essBulk > 100 && moments.sd > 1.5 * (q75 - q25));
+  const [centre, scale] = isHeavy ? [q50, q75 - q25 || 1] : [moments.mean, moments.sd];
   const around = (reach: number): Range =>
     [-reach, reach].map((z) => clamp(centre + z * scale, lower, upper)) as Range;
   const core = extent(around(3), [start]);
