@@ -7,6 +7,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { DRAWS = 100000, TRANSITIONS = 5, WARMUP = 500, SIZE = 3, MOMENTS = 8 };
 
@@ -30,6 +31,9 @@ int main(int count, char **words) {
   mcmc_chain_set(chain, "init", NULL, (double[]){1, 0.1, 0.1}, SIZE);
   if (count > 2)
     mcmc_chain_set(chain, words[2], NULL, (double[]){1, NAN, NAN}, SIZE);
+  // Untuned, this one would take its size from the neck, and hardly ever move.
+  if (count > 2 && strcmp(words[1], "independence") == 0)
+    mcmc_chain_set(chain, "proposalSd", NULL, (double[]){3, 1, 1}, SIZE);
   if (mcmc_chain_start(chain))
     return 1;
   mcmc_chain_run(chain, WARMUP, NULL, 0);

@@ -25,6 +25,6 @@ for (const words of cases) {
       const [mean, error] = rows[i];
       assert.ok(Math.abs(mean - expected) < 4 * error, `${name} is ${mean} ± ${error}`);
     }
-    assert.ok(rows.at(-1)[0] > 0.02, "a sampler that stays put would pass");
+    assert.ok(rows.at(-1)[0] > 0.1, "a sampler that stays put would pass");
   });
 }
