@@ -23,6 +23,23 @@ const cssAsText: Plugin = {
   },
 };
 
+/**
+ * Mends prism-code-editor. A strict policy refuses the style attributes in its templates, so our
+ * sheet stands in for them. It numbers a list's rows from 0 for screen readers, and it reads
+ * `window` as it loads, which a worker lacks.
+ */
+const mendedEditor: Plugin = {
+  name: "mended-editor",
+  setup(bundler) {
+    bundler.onLoad({ filter: /prism-code-editor.*\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8")
+        .replace(/(<div[^<>]*) style=(\\"[^"]*"|[^ >]*)/g, "$1")
+        .replace('"aria-posinset", ', "$&1 + ")
+        .replace("window.ResizeObserver", "globalThis.ResizeObserver"),
+    }));
+  },
+};
+
 function libraryFolders({ outputs }: Metafile): string[] {
   const folders = Object.values(outputs)
     .flatMap(({ inputs }) => Object.entries(inputs))
@@ -54,7 +71,7 @@ export async function bundle(entry: string, options: BuildOptions = {}): Promise
     minify: true,
     target: BROWSERS,
     legalComments: "none",
-    plugins: [cssAsText],
+    plugins: [cssAsText, mendedEditor],
     // A library that found the page's AMD loader would register there, and not with the bundle.
     define: { define: "undefined" },
     ...options,

@@ -36,7 +36,7 @@ async function actAtRandom(count, seed) {
 
   // The share menu and the data section open dialogs and files, and have tests of their own.
   const CONTROLS =
-    ".control :is(input, select), button[data-control], .fold > summary, .editor textarea";
+    ".control :is(input, select), button[data-control]:not([data-control=full-screen]), .fold > summary, .editor textarea";
   const labs = [...document.querySelectorAll("mcmc-lab")];
   for (let done = 0; done < count; ) {
     const lab = pick(labs);

@@ -1,5 +1,6 @@
 // Writes the catalog that the page builds its menus from.
 #include "api/handle.h"
+#include "language/compile.h"
 #include "samplers/samplers.h"
 
 #include <string.h>
@@ -49,6 +50,9 @@ const char *mcmc_catalog(McmcModel *handle) {
   json_open(json, "distributions", '[');
   for (int i = 0; distributions[i]; i++)
     write_distribution(json, distributions[i]);
+  json_close(json, ']');
+  json_open(json, "functions", '[');
+  write_functions(json);
   json_close(json, ']');
   json_close(json, '}');
   return json_end(json);

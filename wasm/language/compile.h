@@ -8,3 +8,6 @@
 // Writes the model's description if that is wanted. False after a mistake.
 bool compile(Model *model, const char *text, Table *table, int rows, Texts noncentred,
              Problem *problem, Json *description);
+
+// Writes the name and the arguments of each function, as items of an open array.
+void write_functions(Json *json);

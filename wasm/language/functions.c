@@ -1,4 +1,5 @@
 // Turns calls of functions and distributions into graph nodes.
+#include "language/compile.h"
 #include "language/compiler.h"
 
 #include <string.h>
@@ -209,6 +210,18 @@ static const Function functions[] = {
     {"mean", lower_moment, OP_SUM, {"x"}},
     {"sd", lower_moment, OP_SQUARED_DISTANCE, {"x"}},
 };
+
+void write_functions(Json *json) {
+  for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
+    json_open(json, NULL, '{');
+    json_string(json, "name", functions[i].name);
+    json_open(json, "arguments", '[');
+    for (const char *const *name = functions[i].arguments; *name; name++)
+      json_string(json, NULL, *name);
+    json_close(json, ']');
+    json_close(json, '}');
+  }
+}
 
 // What people who come from other tools write, and what to tell them.
 static const char *const elsewhere[][2] = {

@@ -176,6 +176,8 @@ export interface Catalog {
     upper: number;
     arguments: { name: string; domain: Domain; fallback: number | null }[];
   }[];
+  /** One that takes any number of values names no arguments. */
+  functions: { name: string; arguments: string[] }[];
 }
 
 export interface StanBlocks {

@@ -1,9 +1,18 @@
-/** The editable model text. A copy behind it shows how each line was read, and marks a mistake. */
-import type { Statement } from "../../engine/description.ts";
+/**
+ * The editable model text, coloured and completed by prism-code-editor. A copy behind it shows how
+ * each line was read, and marks a mistake.
+ */
+import { createEditor } from "prism-code-editor";
+import { autoComplete, strictFilter } from "prism-code-editor/autocomplete";
+import { cursorPosition } from "prism-code-editor/cursor";
+import { readCatalog } from "../../engine/catalog.ts";
+import type { Catalog, Statement } from "../../engine/description.ts";
 import { ModelError } from "../../engine/errors.ts";
+import { loadEngine } from "../../engine/load.ts";
 import type { Store } from "../../state/store.ts";
 import { type Child, h, setProse, setText } from "../../ui/dom.ts";
 import type { ModelText } from "../controls/model-text.ts";
+import { knownTo, LANGUAGE } from "./language.ts";
 
 /** Half-typed text is nearly always a mistake, so it isn't run until the typing pauses. */
 const TYPING_PAUSE_MS = 300;
@@ -25,23 +34,32 @@ function markedLine(line: string, offset: number, mistake?: ModelError): Child[]
   return [line.slice(0, start), h("mark", {}, line.slice(start, end) || " "), line.slice(end)];
 }
 
+const FIELD = {
+  "aria-label": "Model",
+  "aria-describedby": "model-mistake model-reading",
+  autocorrect: "off",
+  placeholder: "y ~ dnorm(mu, 1)\nmu ~ dnorm(0, 10)",
+};
+
 export class Editor {
-  readonly #field = h("textarea", {
-    "aria-label": "Model",
-    "aria-describedby": "model-mistake model-reading",
-    spellcheck: "false",
-    autocapitalize: "off",
-    autocomplete: "off",
-    autocorrect: "off",
-    placeholder: "y ~ dnorm(mu, 1)\nmu ~ dnorm(0, 10)",
-  });
+  readonly #code = createEditor(
+    undefined,
+    { language: LANGUAGE, value: "", lineNumbers: false, wordWrap: true },
+    cursorPosition(),
+    autoComplete({ filter: strictFilter }),
+  );
+  readonly #field = this.#code.textarea;
   readonly #copy = h("div", { class: "editor-copy", "aria-hidden": "true" });
   readonly #reading = h("p", { id: "model-reading", hidden: true });
   readonly #mistake = h("p", { id: "model-mistake", class: "mistake" });
   readonly element = h(
     "div",
     { "data-control": "model" },
-    h("div", { class: "editor" }, h("div", { class: "editor-text" }, this.#copy, this.#field)),
+    h(
+      "div",
+      { class: "editor" },
+      h("div", { class: "editor-text" }, this.#copy, this.#code.container),
+    ),
     this.#reading,
     this.#mistake,
   );
@@ -54,11 +72,25 @@ export class Editor {
     private readonly store: Store,
     signal: AbortSignal,
   ) {
+    let catalog: Catalog | undefined;
+    knownTo.set(this.#code, () => ({ columns: Object.keys(store.state.data), catalog }));
+    // Where the engine can't load, the lab says so itself.
+    const learn = async (): Promise<void> => {
+      catalog = await loadEngine().then(readCatalog, () => undefined);
+    };
+    this.#field.addEventListener("focus", learn, { once: true });
+    for (const [name, value] of Object.entries(FIELD)) this.#field.setAttribute(name, value);
+    // The library's Escape drops the focus, which would lose a keyboard user's place.
+    this.#code.keyCommandMap.Escape = undefined;
     this.#field.addEventListener("input", () => {
       clearTimeout(this.#timer);
       this.#timer = setTimeout(() => this.commit(), TYPING_PAUSE_MS);
       this.#drawCopy(new Map());
     });
+    // The list is in the page only while it is open.
+    this.#code.on("selectionChange", () =>
+      this.element.querySelector("[role=listbox]")?.setAttribute("aria-label", "Names"),
+    );
     for (const type of ["change", "blur"]) this.#field.addEventListener(type, () => this.commit());
     signal.addEventListener("abort", () => this.commit());
   }
@@ -78,7 +110,7 @@ export class Editor {
       clearTimeout(this.#timer);
       this.#timer = undefined;
       this.#stored = text;
-      this.#field.value = text;
+      this.#code.setOptions({ value: text });
     }
     if (this.#timer !== undefined) return;
 

@@ -1,0 +1,67 @@
+/** The model language as the editor knows it: how to colour it, and which names to offer. */
+import { type Completion, registerCompletions } from "prism-code-editor/autocomplete";
+import { languages } from "prism-code-editor/prism";
+import type { Catalog } from "../../engine/description.ts";
+
+export const LANGUAGE = "model";
+
+/** What an editor's lab knows. The catalog comes once the engine has loaded. */
+export type Known = () => { columns: string[]; catalog?: Catalog };
+export const knownTo = new WeakMap<object, Known>();
+
+const NAME = String.raw`[\p{L}.][\p{L}\d._]*`;
+const pattern = (source: string, flags = ""): RegExp => new RegExp(source, `u${flags}`);
+
+languages[LANGUAGE] = {
+  quoted: /`[^`\n]*`|"[^"\n]*"/,
+  comment: /#.*/g,
+  distribution: { pattern: pattern(String.raw`(~\s*)${NAME}`), lookbehind: true },
+  function: pattern(String.raw`(?<![\p{L}\d._])${NAME}(?=\()`),
+  number: /(?<![\p{L}\d._])(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iu,
+  operator: /~|<-|\+=/,
+};
+
+const PLAIN_NAME = pattern(`^${NAME}$`);
+const BEING_TYPED = pattern(String.raw`(~\s*)?(${NAME})?$`);
+/** The left side of a statement, which may be inside a link function. Text need not compile. */
+const DECLARED = pattern(String.raw`(${NAME})(?:\[[^\]\n]*\])?\)?\s*(~|<-)`, "g");
+/** A single letter is more often a whole name than the start of one. */
+const LEAST_TYPED = 2;
+
+function call(label: string, names: string[]): Completion {
+  const detail = `(${names.join(", ") || "…"})`;
+  return { label, detail, insert: `${label}()`, tabStops: [label.length + 1] };
+}
+
+function ownNames(text: string, columns: string[]): Completion[] {
+  const kinds = new Map<string, string>();
+  for (const [, name, sign] of text.replace(/#.*/g, "").matchAll(DECLARED)) {
+    kinds.set(name, sign === "~" ? "parameter" : "definition");
+  }
+  for (const name of columns) kinds.set(name, "column");
+  return Array.from(kinds, ([label, detail]) => {
+    return { label, detail, boost: 1, insert: PLAIN_NAME.test(label) ? label : `\`${label}\`` };
+  });
+}
+
+registerCompletions([LANGUAGE], {
+  sources: [
+    ({ lineBefore, pos, explicit }, editor) => {
+      const [, tilde, typed = ""] = BEING_TYPED.exec(lineBefore.slice(-100)) ?? [];
+      if (lineBefore.includes("#") || !(explicit || typed.length >= (tilde ? 1 : LEAST_TYPED)))
+        return;
+      const { columns = [], catalog } = knownTo.get(editor)?.() ?? {};
+      const own = tilde ? [] : ownNames(editor.value, columns);
+      // Enter after a finished name must begin a new line.
+      if (!explicit && own.some(({ label }) => label === typed)) return;
+      const distributions = (catalog?.distributions ?? []).map(({ name, arguments: all }) =>
+        call(name, [...(tilde ? [] : ["x"]), ...all.map((each) => each.name)]),
+      );
+      const functions = tilde ? [] : (catalog?.functions ?? []);
+      const calls = [...distributions, ...functions.map((each) => call(each.name, each.arguments))];
+      const hasBracket = editor.value[pos] === "(";
+      const bare = calls.map(({ label, detail }) => ({ label, detail }));
+      return { from: pos - typed.length, options: [...own, ...(hasBracket ? bare : calls)] };
+    },
+  ],
+});
