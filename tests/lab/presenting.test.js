@@ -22,7 +22,7 @@ async function open(changes) {
       (node, part) =>
         [...node.shadowRoot.querySelectorAll(part)]
           .filter((each) => each.checkVisibility())
-          .map((each) => each.innerText),
+          .map((each) => each.textContent),
       selector,
     );
   return { page, lab, seen };
@@ -86,14 +86,14 @@ test("a lesson's lab warns without untaught terms, and More brings out the rest"
 
   await lab.press("more");
   assert.equal((await seen("[data-reading]")).length, 3);
-  assert.ok((await seen(".fold")).includes("Model"));
+  assert.ok((await seen(".fold > summary")).includes("Model"));
   assert.match(await warnings(), /R-hat.*ESS/s);
   assert.deepEqual(await accessibilityViolations(page), []);
 });
 
 test("any other lab keeps its drawers in sight, and has no More", async () => {
   const { seen } = await open();
-  assert.ok((await seen(".fold")).includes("Model"));
+  assert.ok((await seen(".fold > summary")).includes("Model"));
   assert.deepEqual(await seen("[data-control=more]"), []);
 });
 

@@ -168,6 +168,9 @@ class Sheet {
     }
     this.#checking = undefined;
     this.#show();
+    // Under a docked lab the verdict may fall off the screen. A reader who has moved on is let be.
+    const { top, bottom } = this.#submit.getBoundingClientRect();
+    if (top > 0 && bottom < innerHeight && window === window.top) bringIntoView(this.#feedback);
   }
 
   #reveal(): void {
