@@ -31,7 +31,10 @@ async function open(changes) {
 test("each curve is named at a point of its own, and a small change moves no name", async () => {
   const { lab, seen } = await open();
   const [{ series, labels }] = await lab.plotted("posterior");
-  assert.deepEqual(labels.map(({ text }) => text).sort(), series.map(({ label }) => label).sort());
+  assert.deepEqual(
+    labels.map(({ text }) => text.replace("\n", " ")).sort(),
+    series.map(({ label }) => label).sort(),
+  );
   assert.deepEqual(await seen(".legend li"), []);
 
   const distances = await (await lab.inside("[data-panel]")).evaluate((panel) => {

@@ -14,7 +14,9 @@ export interface Label extends Box {
 
 /** More names than this would hide the picture. */
 const MOST_LABELS = 8;
-const HEIGHT = 17;
+const LINE_PX = 17;
+/** A longer name takes two lines. */
+const LONGEST_PX = 170;
 /** How far from its mark a label may be put, and how far the mark may then move from it. */
 const GAPS = [7, 22];
 const LEASH = 34;
@@ -35,6 +37,14 @@ function distance(box: Box, spot: Spot): number {
 
 function overlap(a: Box, b: Box): boolean {
   return a.left < b.right + 6 && b.left < a.right + 6 && a.top < b.bottom && b.top < a.bottom;
+}
+
+function wrapped(context: CanvasRenderingContext2D, text: string): string[] {
+  const offCentre = (at: number): number => Math.abs(at - text.length / 2);
+  const spaces = Array.from(text.matchAll(/ /g), ({ index }) => index);
+  const [at] = spaces.sort((a, b) => offCentre(a) - offCentre(b));
+  if (!at || context.measureText(text).width <= LONGEST_PX) return [text];
+  return [text.slice(0, at), text.slice(at + 1)];
 }
 
 /** What can be named in place: not markers, nor lines that share a name with some. */
@@ -82,11 +92,12 @@ export class Labels {
 
     Object.assign(context, { font: fontOf(600), textAlign: "center", textBaseline: "middle" });
     for (const [i, { label: name, ink }] of entries.entries()) {
-      const text = write(name);
+      const lines = wrapped(context, write(name));
+      const width = Math.max(...lines.map((line) => context.measureText(line).width)) + 4;
       const edge = map.edgeOf(1 << i);
       const later = before.filter((each) => ownerOf(each.name) > 1 << i);
       const place = choosePlace(map, area, {
-        ...{ edge, owner: 1 << i, width: context.measureText(text).width + 4 },
+        ...{ edge, owner: 1 << i, width, height: lines.length * LINE_PX },
         isStretch: figure.rules?.some(({ label, to }) => label === name && to !== undefined),
         held: before.find((each) => each.name === name),
         others: [...this.placed, ...later, ...texts],
@@ -94,7 +105,7 @@ export class Labels {
       if (place || edge.length === 0) this.named.add(name);
       else this.#crowdedOut.add(name);
       if (!place) continue;
-      const label = { ...place, name, text };
+      const label = { ...place, name, text: lines.join("\n") };
       this.placed.push(label);
       paintLabel(context, label, colour(ink), colour("surface", 0.85));
     }
@@ -117,6 +128,7 @@ interface Wish {
   edge: Spot[];
   owner: number;
   width: number;
+  height: number;
   /** A shaded stretch is named inside itself. */
   isStretch?: boolean;
   held?: Label;
@@ -126,20 +138,20 @@ interface Wish {
 type Place = Box & { anchor: Spot };
 
 function choosePlace(map: InkMap, area: Box, wish: Wish): Place | undefined {
-  const { edge, owner, width, isStretch, held, others } = wish;
+  const { edge, owner, width, height, isStretch, held, others } = wish;
   let best: Place | undefined;
   let least = Infinity;
   const consider = (x: number, y: number, anchor: Spot, extra: number): void => {
     const [left, right, top, bottom] = [
       x - width / 2,
       x + width / 2,
-      y - HEIGHT / 2,
-      y + HEIGHT / 2,
+      y - height / 2,
+      y + height / 2,
     ];
     if (left < area.left || right > area.right || top < area.top || bottom > area.bottom) return;
     const place = { left, top, right, bottom, anchor };
     const covered = map.under(place, 0);
-    if (!held && covered > (MOST_COVERED * width * HEIGHT) / 16) return;
+    if (!held && covered > (MOST_COVERED * width * height) / 16) return;
     // High on its curve a name is found soonest, and is furthest from the tails that curves share.
     const depth = (anchor[1] - area.top) / (area.bottom - area.top);
     const cost = extra + covered + 0.12 * map.under(place, 8) + 4 * depth;
@@ -160,7 +172,7 @@ function choosePlace(map: InkMap, area: Box, wish: Wish): Place | undefined {
     for (const [dx, dy] of isStretch ? SIDES : SIDES.filter(([dx, dy]) => dx || dy)) {
       for (const [far, gap] of GAPS.entries()) {
         const step = gap / (Math.hypot(dx, dy) || 1);
-        const [x, y] = [anchor[0] + dx * (width / 2 + step), anchor[1] + dy * (HEIGHT / 2 + step)];
+        const [x, y] = [anchor[0] + dx * (width / 2 + step), anchor[1] + dy * (height / 2 + step)];
         const moved = centre ? Math.hypot(x - centre[0], y - centre[1]) / 25 : 0;
         consider(x, y, anchor, shared + 2.5 * far + moved + (isStretch && (dx || dy) ? 5 : 0));
       }
@@ -170,7 +182,6 @@ function choosePlace(map: InkMap, area: Box, wish: Wish): Place | undefined {
 }
 
 function paintLabel(context: CanvasRenderingContext2D, label: Label, ink: string, halo: string) {
-  const at: Spot = [(label.left + label.right) / 2, (label.top + label.bottom) / 2 + 0.5];
   context.setLineDash([]);
   Object.assign(context, { strokeStyle: ink, lineWidth: 1 });
   context.beginPath();
@@ -178,8 +189,11 @@ function paintLabel(context: CanvasRenderingContext2D, label: Label, ink: string
   context.lineTo(...label.anchor);
   context.stroke();
   Object.assign(context, { fillStyle: ink, strokeStyle: halo, lineWidth: 4, lineJoin: "round" });
-  context.strokeText(label.text, ...at);
-  context.fillText(label.text, ...at);
+  for (const [i, line] of label.text.split("\n").entries()) {
+    const at: Spot = [(label.left + label.right) / 2, label.top + (i + 0.55) * LINE_PX];
+    context.strokeText(line, ...at);
+    context.fillText(line, ...at);
+  }
 }
 
 /** Runs a figure's own painting, and returns the boxes of the text that it wrote. */
