@@ -129,6 +129,8 @@ MCMC_API int mcmc_chain_run(Chain *chain, int iterations, double *out, int strid
 // writes where it ends. A point with no density stays put. These count as no iteration, and leave
 // the chain at the last point. False if `auto`, given no start, chose other coordinates to move in.
 MCMC_API bool mcmc_chain_move(Chain *chain, const double *points, int count, double *out);
+// Of the density or its gradient, so far.
+MCMC_API double mcmc_chain_evaluations(Chain *chain);
 MCMC_API const char *mcmc_chain_report(Chain *chain);
 MCMC_API void mcmc_chain_free(Chain *chain);
 

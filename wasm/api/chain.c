@@ -78,3 +78,7 @@ bool mcmc_chain_move(Chain *chain, const double *points, int count, double *out)
   }
   return true;
 }
+
+double mcmc_chain_evaluations(Chain *chain) {
+  return chain->target.evaluations;
+}

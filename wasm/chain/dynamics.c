@@ -22,6 +22,15 @@ double energy(const Chain *chain, const State *state, const double *momentum) {
   return isnan(total) ? INFINITY : total;
 }
 
+void dynamics_record(Chain *chain, const State *state, const double *momentum, bool before) {
+  int size = chain->target.dimension;
+  if (!isfinite(vector_dot(state->x, state->x, size)))
+    return;
+  factor_apply(&chain->dynamics->metric.factor, momentum, chain->dynamics->velocity);
+  record_leap(chain, state->z, chain->dynamics->velocity, -state_value(&chain->target, state),
+              vector_dot(momentum, momentum, size) / 2, before);
+}
+
 // Doubles or halves the step until one leapfrog step is accepted about half the time.
 static void restart_step(Chain *chain, Dynamics *dynamics) {
   for (int attempt = 0, direction = 0; attempt < MOST_DOUBLINGS; attempt++) {

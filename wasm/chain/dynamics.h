@@ -27,5 +27,7 @@ bool dynamics_begin(Chain *chain, double usual_aim);
 void leapfrog(Chain *chain, Dynamics *dynamics, State *state, double *momentum, double step);
 // Infinite where there is no density.
 double energy(const Chain *chain, const State *state, const double *momentum);
+// Adds a point to the trajectory in the step's record, unless it has flown off to infinity.
+void dynamics_record(Chain *chain, const State *state, const double *momentum, bool before);
 // After each iteration; does nothing once warm-up is over.
 void dynamics_tune(Chain *chain, Dynamics *dynamics, double acceptance);

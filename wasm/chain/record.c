@@ -4,7 +4,22 @@
 // A step of a large model lists no more points than hold this many numbers.
 enum { MOST_NUMBERS = 200000 };
 
-typedef LIST(const double *) Points;
+// The time over which a velocity is carried to the parameters' own scale, by central differences.
+static const double INSTANT = 1e-5;
+
+typedef struct {
+  const double *point;
+  const double *momentum; // NULL, and no energies, except on a trajectory
+  double potential, kinetic;
+} Visit;
+
+typedef LIST(Visit) Visits;
+
+// Its ends are in leapfrog steps from the trajectory's start.
+typedef struct {
+  int first, last;
+  bool kept;
+} Doubling;
 
 typedef struct {
   Move move;
@@ -15,7 +30,9 @@ typedef struct {
   int shape;
   const Distribution *distribution;
   const double *arguments;
-  Points bracket, before, after;
+  Visits bracket, before, after;
+  LIST(Doubling) doublings;
+  int reach[2], u_turn[2];
 } Entry;
 
 // It lives in the arena of the chain's answer.
@@ -31,14 +48,21 @@ static const double *own_point(Chain *chain, const double *x) {
   return chain_quantities(chain, x, &chain->answer.arena);
 }
 
-static void add_point(Chain *chain, Points *points, const double *z) {
+static double *own_scale(Chain *chain, const double *z) {
   double *x = copy_vector(&chain->answer.arena, z, chain->target.dimension);
   for (int i = 0; i < chain->target.dimension; i++) {
     double slope, logarithm = target_expand(&chain->target, i, z[i], &slope);
     x[i] =
         to_own_scale(logarithm, chain->target.scale.lower[i], chain->target.scale.upper[i], &slope);
   }
-  PUSH(&chain->answer.arena, *points, own_point(chain, x));
+  return x;
+}
+
+static Visit *add_visit(Chain *chain, Visits *visits, const double *z) {
+  if (chain->record->numbers >= MOST_NUMBERS)
+    return NULL;
+  PUSH(&chain->answer.arena, *visits, (Visit){.point = own_point(chain, own_scale(chain, z))});
+  return &visits->items[visits->count - 1];
 }
 
 void record_begin(Chain *chain) {
@@ -67,13 +91,48 @@ void record_conditional(Chain *chain, const Distribution *distribution, const do
 }
 
 void record_bracket_end(Chain *chain, const double *z) {
-  if (chain->record->numbers < MOST_NUMBERS)
-    add_point(chain, &chain->record->next.bracket, z);
+  add_visit(chain, &chain->record->next.bracket, z);
 }
 
-void record_path(Chain *chain, const double *z, bool before) {
-  if (chain->record->numbers < MOST_NUMBERS)
-    add_point(chain, before ? &chain->record->next.before : &chain->record->next.after, z);
+void record_refusal(Chain *chain, const double *z) {
+  add_visit(chain, &chain->record->next.after, z);
+}
+
+static double *point_after(Chain *chain, const double *z, const double *velocity, double time) {
+  double *moved = copy_vector(&chain->answer.arena, z, chain->target.dimension);
+  vector_add_scaled(moved, time, velocity, chain->target.dimension);
+  return chain_quantities(chain, own_scale(chain, moved), &chain->answer.arena);
+}
+
+void record_leap(Chain *chain, const double *z, const double *velocity, double potential,
+                 double kinetic, bool before) {
+  Entry *entry = &chain->record->next;
+  Visit *visit = add_visit(chain, before ? &entry->before : &entry->after, z);
+  if (!visit)
+    return;
+  double *momentum = point_after(chain, z, velocity, INSTANT);
+  const double *behind = point_after(chain, z, velocity, -INSTANT);
+  for (int i = 0; i < chain->target.dimension; i++)
+    momentum[i] = (momentum[i] - behind[i]) / (2 * INSTANT);
+  *visit = (Visit){visit->point, momentum, potential, kinetic};
+}
+
+void record_doubling(Chain *chain, bool before, bool kept) {
+  Entry *entry = &chain->record->next;
+  int sign = before ? -1 : 1, reach = before ? entry->before.count : entry->after.count - 1;
+  Doubling doubling = {sign * (entry->reach[before] + 1), sign * reach, kept};
+  if (reach > entry->reach[before])
+    PUSH(&chain->answer.arena, entry->doublings, doubling);
+  entry->reach[before] = reach;
+}
+
+void record_u_turn(Chain *chain, int one_end, int other_end) {
+  Entry *entry = &chain->record->next;
+  int early = one_end < other_end ? one_end : other_end, late = one_end + other_end - early;
+  if (-early > entry->before.count || late >= entry->after.count)
+    return;
+  entry->u_turn[0] = early;
+  entry->u_turn[1] = late;
 }
 
 void record_move(Chain *chain, const Move *move, const double *from, const double *proposal) {
@@ -149,6 +208,41 @@ static void write_spread(Chain *chain, const Entry *entry) {
   json_close(json, '}');
 }
 
+static const Visit *visit_at(const Entry *entry, int index) {
+  int time = index - entry->before.count;
+  return time < 0 ? &entry->before.items[-time - 1] : &entry->after.items[time];
+}
+
+static void write_trajectory(Chain *chain, const Entry *entry) {
+  Json *json = &chain->answer;
+  int start = entry->before.count, length = start + entry->after.count;
+  json_open(json, "momenta", '[');
+  for (int i = 0; i < length; i++)
+    write_point(chain, NULL, visit_at(entry, i)->momentum);
+  json_close(json, ']');
+  json_open(json, "energies", '[');
+  for (int i = 0; i < length; i++) {
+    json_open(json, NULL, '{');
+    json_number(json, "potential", visit_at(entry, i)->potential);
+    json_number(json, "kinetic", visit_at(entry, i)->kinetic);
+    json_close(json, '}');
+  }
+  json_close(json, ']');
+  if (!entry->doublings.count)
+    return;
+  json_open(json, "doublings", '[');
+  for (int i = 0; i < entry->doublings.count; i++) {
+    json_open(json, NULL, '{');
+    json_number(json, "first", start + entry->doublings.items[i].first);
+    json_number(json, "last", start + entry->doublings.items[i].last);
+    json_boolean(json, "kept", entry->doublings.items[i].kept);
+    json_close(json, '}');
+  }
+  json_close(json, ']');
+  if (entry->u_turn[0] < entry->u_turn[1])
+    json_numbers(json, "uTurn", (double[]){start + entry->u_turn[0], start + entry->u_turn[1]}, 2);
+}
+
 static void write_entry(Chain *chain, const Entry *entry) {
   static const char *const kinds[] = {"proposal", "draw", "slice", "trajectory"};
   Json *json = &chain->answer;
@@ -170,18 +264,18 @@ static void write_entry(Chain *chain, const Entry *entry) {
   }
   if (entry->bracket.count == 2) {
     json_open(json, "bracket", '[');
-    write_point(chain, NULL, entry->bracket.items[0]);
-    write_point(chain, NULL, entry->bracket.items[1]);
+    write_point(chain, NULL, entry->bracket.items[0].point);
+    write_point(chain, NULL, entry->bracket.items[1].point);
     json_close(json, ']');
   }
   if (move->kind == MOVE_SLICE || move->kind == MOVE_TRAJECTORY) {
     json_open(json, "path", '[');
-    for (int i = entry->before.count - 1; i >= 0; i--)
-      write_point(chain, NULL, entry->before.items[i]);
-    for (int i = 0; i < entry->after.count; i++)
-      write_point(chain, NULL, entry->after.items[i]);
+    for (int i = 0; i < entry->before.count + entry->after.count; i++)
+      write_point(chain, NULL, visit_at(entry, i)->point);
     json_close(json, ']');
   }
+  if (move->kind == MOVE_TRAJECTORY)
+    write_trajectory(chain, entry);
   json_close(json, '}');
 }
 

@@ -27,8 +27,14 @@ void record_spread(Chain *chain, const double *centre, const Factor *factor, dou
                    int shape, double df);
 void record_conditional(Chain *chain, const Distribution *distribution, const double *arguments);
 void record_bracket_end(Chain *chain, const double *z);
-// A trajectory that grows both ways puts some points before those it has.
-void record_path(Chain *chain, const double *z, bool before);
+void record_refusal(Chain *chain, const double *z);
+// A point of a trajectory, with dz/dt. One that grows both ways puts some before those it has.
+void record_leap(Chain *chain, const double *z, const double *velocity, double potential,
+                 double kinetic, bool before);
+// Ends a doubling, which is the points since the last one.
+void record_doubling(Chain *chain, bool before, bool kept);
+// The stretch that turned back, by leapfrog steps from the trajectory's start.
+void record_u_turn(Chain *chain, int one_end, int other_end);
 // Ends the move. Its points are on the parameters' own scale.
 void record_move(Chain *chain, const Move *move, const double *from, const double *proposal);
 

@@ -27,12 +27,12 @@ static void step(Chain *chain) {
   double first_energy = energy(chain, state, momentum);
   Move move = {MOVE_TRAJECTORY, .log_hastings = vector_dot(momentum, momentum, size) / 2};
   if (chain->record)
-    record_path(chain, state->z, false);
+    dynamics_record(chain, state, momentum, false);
   for (int i = 0; i < (int)steps && !move.divergent; i++) {
     leapfrog(chain, dynamics, state, momentum, step_size);
     move.divergent = energy(chain, state, momentum) - first_energy > DIVERGENCE;
-    if (chain->record && isfinite(vector_dot(state->x, state->x, size)))
-      record_path(chain, state->z, false);
+    if (chain->record)
+      dynamics_record(chain, state, momentum, false);
   }
   move.log_hastings -= vector_dot(momentum, momentum, size) / 2;
   if (move.divergent) {

@@ -6,6 +6,7 @@
 typedef struct {
   State choice; // one of its points, drawn in proportion to exp(-energy)
   double weight;
+  int length;
   double *sum, *first, *last; // of its momenta
 } Tree;
 
@@ -15,7 +16,7 @@ typedef struct {
   double *momenta[2];
   Tree whole, newest, spares[MCMC_MOST_DEPTH];
   // Of the current iteration:
-  int side;
+  int side, reach[2]; // leapfrog steps taken each way
   double first_energy, acceptance, steps;
   bool divergent;
 } Nuts;
@@ -23,8 +24,9 @@ typedef struct {
 static Tree tree_new(Chain *chain) {
   Arena *arena = &chain->arena;
   int size = chain->target.dimension;
-  return (Tree){state_new(arena, &chain->target), 0, new_vector(arena, size),
-                new_vector(arena, size), new_vector(arena, size)};
+  return (Tree){
+      state_new(arena, &chain->target), 0, 0, new_vector(arena, size), new_vector(arena, size),
+      new_vector(arena, size)};
 }
 
 static void make_leaf(Chain *chain, Tree *tree, const State *point, const double *momentum,
@@ -35,6 +37,7 @@ static void make_leaf(Chain *chain, Tree *tree, const State *point, const double
   vector_copy(tree->first, momentum, size);
   vector_copy(tree->last, momentum, size);
   tree->weight = weight;
+  tree->length = 1;
 }
 
 static bool extend(Chain *chain, Nuts *state, Tree *tree) {
@@ -48,8 +51,9 @@ static bool extend(Chain *chain, Nuts *state, Tree *tree) {
     leapfrog(chain, chain->dynamics, end, momentum, step);
   double gain = state->first_energy - energy(chain, end, momentum);
   state->steps++;
-  if (chain->record && isfinite(vector_dot(end->x, end->x, chain->target.dimension)))
-    record_path(chain, end->z, !state->side);
+  state->reach[state->side]++;
+  if (chain->record)
+    dynamics_record(chain, end, momentum, !state->side);
   state->divergent = outcome == STEP_DIVERGED || (outcome != STEP_BLOCKED && gain < -DIVERGENCE);
   if (state->divergent || outcome == STEP_BLOCKED)
     return false;
@@ -60,7 +64,7 @@ static bool extend(Chain *chain, Nuts *state, Tree *tree) {
 }
 
 // Appends `next` to `tree`. False if the result makes a U-turn, as a whole or across the joint.
-static bool join(Chain *chain, Tree *tree, Tree *next, double chance) {
+static bool join(Chain *chain, const Nuts *state, Tree *tree, Tree *next, double chance) {
   int size = chain->target.dimension;
   double dots[6] = {0};
   for (int i = 0; i < size; i++) {
@@ -78,7 +82,17 @@ static bool join(Chain *chain, Tree *tree, Tree *next, double chance) {
   if (random_uniform(&chain->random) < chance)
     state_swap(&tree->choice, &next->choice);
   tree->weight += next->weight;
-  return dots[0] > 0 && dots[1] > 0 && dots[2] > 0 && dots[3] > 0 && dots[4] > 0 && dots[5] > 0;
+  tree->length += next->length;
+  // Each of the three stretches, while neither of its ends has turned. No loop reads `dots`: with
+  // one, Clang 14 vectorises the sums above, and loads tree->sum after it is overwritten.
+  bool all = dots[0] > 0 && dots[1] > 0, early = dots[2] > 0 && dots[3] > 0;
+  bool straight = all && early && dots[4] > 0 && dots[5] > 0;
+  if (!straight && chain->record) {
+    int sign = state->side ? 1 : -1, end = state->reach[state->side], joint = end - next->length;
+    record_u_turn(chain, sign * (all && early ? joint : end - tree->length + 1),
+                  sign * (all && !early ? joint + 1 : end));
+  }
+  return straight;
 }
 
 // Adds 2^depth points. False if they must be thrown away.
@@ -87,7 +101,7 @@ static bool build(Chain *chain, Nuts *state, Tree *tree, int depth) {
     return extend(chain, state, tree);
   Tree *next = &state->spares[depth - 1];
   return build(chain, state, tree, depth - 1) && build(chain, state, next, depth - 1) &&
-         join(chain, tree, next, next->weight / (tree->weight + next->weight));
+         join(chain, state, tree, next, next->weight / (tree->weight + next->weight));
 }
 
 static void step(Chain *chain) {
@@ -101,8 +115,9 @@ static void step(Chain *chain) {
   make_leaf(chain, whole, &chain->current, state->momenta[0], 1);
   state->first_energy = energy(chain, &chain->current, state->momenta[0]);
   state->acceptance = state->steps = 0;
+  state->reach[0] = state->reach[1] = 0;
   if (chain->record)
-    record_path(chain, chain->current.z, false);
+    dynamics_record(chain, &chain->current, state->momenta[0], false);
 
   bool growing = true;
   int most = (int)fmin(MCMC_MOST_DEPTH, or_else(chain->settings.max_depth, MCMC_USUAL_DEPTH));
@@ -115,8 +130,11 @@ static void step(Chain *chain) {
     }
     state->side = side;
     // Favouring the new half moves the chain further, and keeps the posterior all the same.
-    growing = build(chain, state, &state->newest, depth) &&
-              join(chain, whole, &state->newest, state->newest.weight / whole->weight);
+    bool kept = build(chain, state, &state->newest, depth);
+    growing =
+        kept && join(chain, state, whole, &state->newest, state->newest.weight / whole->weight);
+    if (chain->record)
+      record_doubling(chain, !side, kept);
   }
   chain->depth_hits += growing && !chain->warming_up;
   if (state->divergent)

@@ -127,6 +127,11 @@ export class EngineChain implements Chain {
     });
   }
 
+  /** Of the density or its gradient, so far. */
+  get evaluations(): number {
+    return this.#model.engine.call("chain_evaluations", this.#live);
+  }
+
   report(): ChainReport {
     return this.#model.engine.json("chain_report", this.#live);
   }

@@ -106,6 +106,20 @@ export interface Move extends Verdict {
   bracket?: [Point, Point];
   /** A trajectory's points in order, or the points that a slice tried and refused. */
   path?: Point[];
+  /**
+   * A trajectory's momentum at each point of `path`, as the velocity that it gives each parameter.
+   * With the unit metric and no bounds, the two are the same.
+   */
+  momenta?: Point[];
+  /** At each point of `path`. The potential is minus the log density on the sampler's scale, plus a constant. */
+  energies?: { potential: number; kinetic: number }[];
+  /**
+   * The stretches that NUTS added, in turn, as indices into `path`: `last` is the new end. One that
+   * diverged or turned back within itself is not `kept`, and none of its points can be picked.
+   */
+  doublings?: { first: number; last: number; kept: boolean }[];
+  /** The ends of the stretch of `path` whose U-turn stopped the doubling, the earlier first. */
+  uTurn?: [number, number];
 }
 
 /**
