@@ -127,6 +127,34 @@ test("compare: one target, the same axes and cost, and the timid side's warning"
   const warnings = await lab.text('[data-panel="compare"] .panel-body');
   assert.match(warnings, /Timid\. Not converged/);
   assert.match(warnings, /Bold\. No warnings/);
+  assert.match(warnings, /Bold wins: the other run has warnings/);
+});
+
+test("trajectory: the doublings appear in turn, and the U-turn only at the end", async () => {
+  const settings = { sampler: "nuts", stepSize: 0.2, chains: 1, warmup: 0, draws: 100 };
+  const state = stateOf("u ~ dnorm(0, 2)\nv ~ dnorm(0, 1)", { settings });
+  const { page, lab } = await open(state, ["trajectory"]);
+  const drawn = async () => {
+    const [{ series }] = await lab.plotted("trajectory");
+    return series
+      .filter(({ kind }) => kind === "line")
+      .map(({ label, x }) => [label, x.length - 1]);
+  };
+  const whole = await drawn();
+  assert.deepEqual(whole.slice(0, 4).flat(), [
+    "U-turn",
+    1,
+    "doubling 1",
+    1,
+    "doubling 2",
+    2,
+    "doubling 3",
+    4,
+  ]);
+  await lab.set("leap", 2);
+  assert.deepEqual((await drawn()).flat(), ["doubling 1", 1, "doubling 2", 1]);
+  assert.deepEqual(await accessibilityViolations(page), []);
+  assert.deepEqual(page.errors, []);
 });
 
 test("likelihood, maximum likelihood and underflow on the regression", async () => {

@@ -45,6 +45,10 @@ const TARGETS = {
     log: ["y"],
     draw: () => [normal(), 1 + 2 * normal()],
   },
+  "a funnel with more parameters that nothing reads": {
+    model: "w[1:4] ~ dnorm(x, exp(y / 2))\nx ~ dnorm(0, exp(y / 2))\ny ~ dnorm(0, 3)",
+    draw: (y = 3 * normal()) => [normal() * Math.exp(y / 2), y],
+  },
   "two of three parameters": {
     model: "x ~ dnorm(z, 1)\ny ~ dnorm(z, 0.5)\nz ~ dnorm(0, 2)",
     draw: (z = 2 * normal()) => [z + normal(), z + 0.5 * normal()],
@@ -91,6 +95,27 @@ test("a slice is narrower than the marginal, and says what it is", async () => {
   for (const [x, y] of scene.target.contours[1].rings.flat()) {
     assertNear(Math.hypot(x, y / 0.5), Math.sqrt(5.991), 0.03);
   }
+});
+
+test("other parameters are dropped only if they leave the marginal as it is", async () => {
+  const isExact = async (rest) => {
+    const model = `x ~ dnorm(2, 1)\ny ~ dnorm(0, 1)\n${rest}`;
+    const settings = { ...TIMID, init: { x: 2, y: 0, w: 1 } };
+    const { scene } = await computed("walk", stateOf(model, { settings }));
+    return /exact/.test(scene.target.explanation);
+  };
+  assert.equal(await isExact("w ~ dnorm(x, 1)"), true);
+  assert.equal(await isExact("w ~ dnorm(x, 1)\ntarget += -w^2"), false);
+  assert.equal(await isExact("w ~ dnorm(0, x - 1)"), false);
+});
+
+test("`below` counts the draws under a value", async () => {
+  const state = stateOf(TARGETS.banana.model.replace("2 * x^2", "0"), {
+    settings: { draws: 5000 },
+  });
+  const { scene } = await computed("walk", state, { below: { x: -1.96, y: "low" } });
+  assert.equal(scene.thresholds.length, 1);
+  assertNear(scene.thresholds[0].share, 0.025, 4 * Math.sqrt((0.025 * 0.975) / 20_000));
 });
 
 test("an improper posterior gets no contours", async () => {

@@ -49,7 +49,7 @@ const SUMMARY_MS_PER_VALUE = 2e-4;
 export async function advance(
   chain: EngineChain,
   iterations: number,
-  pace: Pace,
+  pace: Pick<Pace, "breathe">,
   {
     columns = [],
     offset = 0,

@@ -93,6 +93,13 @@ export function chooseResponse({ model }: Run, option: unknown): Response {
   return { ...observations[index], index, name: names[index], names, support };
 }
 
+/** Short enough for a title: "Metropolis", "NUTS". Other samplers keep their full labels. */
+export function samplerName({ model, sampler }: Run): string {
+  const short: Record<string, string> = { metropolis: "Metropolis", hmc: "HMC", nuts: "NUTS" };
+  const { samplers } = readCatalog(model.engine);
+  return short[sampler] ?? samplers.find(({ name }) => name === sampler)?.label ?? sampler;
+}
+
 export function hasLikelihood({ description }: Run["model"]): boolean {
   return description.statements.some(({ role }) => role === "likelihood");
 }

@@ -1,17 +1,21 @@
 /** The classic table of the R package coda: two standard errors, intervals and Gelman-Rubin. */
-import { classicSummary, gelmanRubin } from "../engine/diagnostics.ts";
+import { classicSummary, gelmanRubin, summarizeChains } from "../engine/diagnostics.ts";
 import { RHAT_APART } from "../engine/warnings.ts";
 import { type Choosing, chooseQuantities, eachQuantity, showMenu } from "./chain-panel.ts";
+import type { Figure, Series } from "./figure.ts";
 import { formatBeside, formatFactor, formatNumber, formatQuantile, sentences } from "./format.ts";
 import { hasMultivariate } from "./gelman-rubin.ts";
 import type { Column, PanelView, Run, View } from "./panel.ts";
+import { extent, widen } from "./reduce.ts";
 
 type Options = Choosing & {
   /** Of the HPD interval. */
   probability: number;
+  /** Draws each chain's mean of `view.parameter`, with both kinds of error bar. */
+  bars: boolean;
 };
 
-export async function compute(run: Run, { options }: View<Options>) {
+export async function compute(run: Run, { options, parameter }: View<Options>) {
   const { engine, parameters } = run.model;
   const choice = chooseQuantities(run, options, 24);
   const asked = Number(options.probability);
@@ -23,7 +27,12 @@ export async function compute(run: Run, { options }: View<Options>) {
   }));
   const all = parameters.map((name) => run.draws[name]);
   const multivariate = hasMultivariate(run) ? gelmanRubin(engine, all).multivariate : undefined;
-  return { choice, probability, chains: run.settings.chains, rows, multivariate };
+  const means = (options.bars === true ? run.draws[parameter] : []).map((chain) => ({
+    mean: summarizeChains(engine, [chain]).mean,
+    ...classicSummary(engine, [chain]),
+  }));
+  const overall = { name: parameter, mean: run.summary[parameter].mean };
+  return { choice, probability, chains: run.settings.chains, rows, multivariate, means, overall };
 }
 
 type Data = Awaited<ReturnType<typeof compute>>;
@@ -47,6 +56,38 @@ function columns({ chains, probability }: Data): (Column<Row> | false)[] {
   ];
 }
 
+function errorBars({ means, overall }: Data): Figure[] {
+  const reach = means.flatMap(({ mean, timeSeriesSe }) => [
+    mean - 2 * timeSeriesSe,
+    mean + 2 * timeSeriesSe,
+  ]);
+  return (["naiveSe", "timeSeriesSe"] as const).map((kind) => {
+    const title = `Each chain's mean ± 2 ${kind === "naiveSe" ? "naive" : "time-series"} SE`;
+    const covering = means.filter((each) => Math.abs(each.mean - overall.mean) <= 2 * each[kind]);
+    return {
+      title,
+      description: `${title}: ${covering.length} of ${means.length} bars reach the mean of all draws of ${overall.name}.`,
+      x: { label: "Chain", categories: means.map((_, i) => String(i + 1)) },
+      y: { label: overall.name, range: widen(extent(reach), 0.08) },
+      series: means.flatMap(({ mean, [kind]: error }, ink): Series[] => {
+        const style = { label: `Chain ${ink + 1}`, kind: "line", ink, legend: false } as const;
+        return [
+          {
+            ...style,
+            dash: [],
+            size: 10,
+            opacity: 0.55,
+            x: [ink, ink],
+            y: [mean - 2 * error, mean + 2 * error],
+          },
+          { ...style, dash: [], size: 2, x: [ink - 0.15, ink + 0.15], y: [mean, mean] },
+        ];
+      }),
+      rules: [{ label: "All draws", axis: "y", at: overall.mean, ink: "muted" }],
+    };
+  });
+}
+
 function caption({ rows, chains, multivariate }: Data): string {
   const ratio = (row: Row): number => row.timeSeriesSe / row.naiveSe || 0;
   const worst = rows.reduce((a, b) => (ratio(b) > ratio(a) ? b : a));
@@ -67,6 +108,7 @@ export const view: PanelView<Data, Options> = {
   wide: true,
   create: (frame) => (data) => {
     frame.controls(showMenu(frame, data.choice));
+    frame.plot(data.means.length > 0 ? errorBars(data) : [], 240);
     frame.table("Summary as coda gives it", data.rows, columns(data));
     frame.caption(caption(data));
   },

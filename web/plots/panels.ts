@@ -2,7 +2,8 @@
 export * as adaptation from "./adaptation.ts";
 export * as autocorrelation from "./autocorrelation.ts";
 export * as coda from "./coda.ts";
-export * as compare from "./compare.ts";
+export * as compare from "./compare/panel.ts";
+export * as dimensions from "./dimensions.ts";
 export * as exact from "./exact.ts";
 export * as fit from "./fit/panel.ts";
 export * as "gelman-rubin" from "./gelman-rubin.ts";
@@ -21,5 +22,6 @@ export * as simulate from "./simulate.ts";
 export * as step from "./step/step.ts";
 export * as summary from "./summary.ts";
 export * as trace from "./trace.ts";
+export * as trajectory from "./trajectory/panel.ts";
 export * as underflow from "./underflow.ts";
 export * as walk from "./walk/panel.ts";

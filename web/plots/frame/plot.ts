@@ -66,6 +66,7 @@ export class Plot implements Surface {
       old?.[side].label === figure[side].label && old[side].log === figure[side].log;
     if (!SIDES.every(same) || subjectOf(old) !== subjectOf(figure)) this.forgetRanges();
     this.figure = figure;
+    this.element.classList.toggle("even", figure.equalScale === true);
     this.canvas.setAttribute("aria-label", this.#written(figure.description));
     setText(this.#title, this.title);
   }

@@ -12,15 +12,14 @@ export function stepAnimator(
   longest = LONGEST,
 ): (scene: Pick<Scene, "iteration" | "playing">, draw: (progress: number) => void) => void {
   let request = 0;
-  let last = { iteration: Number.NaN, time: 0 };
+  let last: number | undefined;
   frame.lab.signal.addEventListener("abort", () => cancelAnimationFrame(request));
   return ({ iteration, playing }, draw) => {
     cancelAnimationFrame(request);
     const time = performance.now();
-    const isFirst = iteration === 1 && last.iteration !== 1;
-    const isNext = playing && (iteration === last.iteration + 1 || isFirst);
-    const duration = Math.min(longest, 0.8 * (time - last.time));
-    last = { iteration, time };
+    const isNext = playing && iteration > 0 && iteration !== last;
+    const duration = Math.min(longest, 0.85 * (frame.lab.stepMs ?? 0));
+    last = playing ? iteration : undefined;
     const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const advance = (): void => {
       const progress = Math.min(1, (1 + performance.now() - time) / duration);

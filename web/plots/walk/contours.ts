@@ -14,11 +14,14 @@ const ENCLOSED = [0.99, 0.95, 0.8, 0.5];
 /** Marching squares can't interpolate towards a log density of −∞. */
 const DEEPEST = 60;
 
-export function traceContours({ edges, shear, heights, masses }: Grid): Contour[] {
+/** Falls in the log density from its peak, the lowest density first. */
+const TERRACES = Array.from({ length: 10 }, (_, i) => 5 - i / 2);
+
+/** The cells that hold any mass, highest first, and a function for the outlines at a height. */
+function tracerOf({ edges, shear, heights, masses }: Grid) {
   const order = Array.from(heights.keys())
     .filter((cell) => masses[cell] > 1e-12)
     .sort((a, b) => heights[b] - heights[a]);
-  if (order.length === 0) return [];
   const floor = heights[order[order.length - 1]] - DEEPEST;
   const values = Array.from(heights, (height) => Math.max(height, floor));
   const tracer = contours().size([edges[0].length - 1, edges[1].length - 1]);
@@ -30,20 +33,32 @@ export function traceContours({ edges, shear, heights, masses }: Grid): Contour[
     const places = [own[0], ...centres(own), own[last]];
     return (index: number) => interpolate(indices, places, index);
   });
+  const ringsAt = (height: number): Pair[][] =>
+    tracer
+      .contour(values, height)
+      .coordinates.flat()
+      .map((ring) => ring.map(([i, j]): Pair => [toX(i), toY(j) + shear * toX(i)]));
+  return { order, ringsAt };
+}
 
+export function traceContours(grid: Grid): Contour[] {
+  const { order, ringsAt } = tracerOf(grid);
   return ENCLOSED.flatMap((probability) => {
     let enclosed = 0;
     const lowest = order.find((cell) => {
-      enclosed += masses[cell];
+      enclosed += grid.masses[cell];
       return enclosed >= probability;
     });
-    if (lowest === undefined) return [];
-    const outlines = tracer.contour(values, heights[lowest] - 1e-9).coordinates.flat();
-    const rings = outlines.map((ring) =>
-      ring.map(([i, j]): Pair => [toX(i), toY(j) + shear * toX(i)]),
-    );
-    return [{ probability, rings }];
+    return lowest === undefined
+      ? []
+      : [{ probability, rings: ringsAt(grid.heights[lowest] - 1e-9) }];
   });
+}
+
+/** Outlines at even steps of the log density, which show how steep it is. Outermost first. */
+export function traceTerraces(grid: Grid): Pair[][][] {
+  const { order, ringsAt } = tracerOf(grid);
+  return order.length > 0 ? TERRACES.map((fall) => ringsAt(grid.heights[order[0]] - fall)) : [];
 }
 
 export function encloses({ rings }: Contour, [x, y]: Pair): boolean {

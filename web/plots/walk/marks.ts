@@ -5,7 +5,7 @@ import type { Pair } from "./grid.ts";
 import type { Stride } from "./strides.ts";
 
 /** The share of a move's time that its proposal takes; the verdict shows for the rest. */
-const PROPOSING = 0.7;
+export const PROPOSING = 0.7;
 const PATHS_SHOWN = 4;
 
 const STYLES = {
@@ -65,9 +65,9 @@ export function divergenceMarks(points: Pair[]): Series[] {
 }
 
 function marksOf(stride: Stride, progress: number): Partial<Record<Mark, Pair[][]>> {
-  const { from, to, path, accepted, age } = stride;
+  const { from, to, path, reached, accepted, age } = stride;
   const share = Math.min(1, progress / PROPOSING);
-  const travelled = age < PATHS_SHOWN ? path.slice(0, Math.ceil(share * path.length)) : [];
+  const travelled = age < PATHS_SHOWN ? path.filter((_, i) => reached[i] <= share + 1e-9) : [];
   const proposal = {
     outline: stride.outlines,
     bracket: age === 0 ? [stride.bracket] : [],

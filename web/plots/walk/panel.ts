@@ -70,9 +70,10 @@ export const view: PanelView<Data> = {
         const moved = plane.map((axis, i) => [axis.name, valueAt(axis, i ? y : x)]);
         restart(frame, data, Object.fromEntries(moved));
       };
-      animate(scene, (progress) =>
-        frame.plot({ ...walkFigure(scene, progress), onClick: movable ? onClick : undefined }, 360),
-      );
+      animate(scene, (progress) => {
+        const figure = { ...walkFigure(scene, progress), onClick: movable ? onClick : undefined };
+        frame.plot(figure, figure.equalScale ? 520 : 380);
+      });
       frame.caption(
         contourKey(scene) + offView(scene) + (movable ? " Click to restart there." : ""),
       );

@@ -1,6 +1,7 @@
 /** A scene as a figure: shaded contours, draws and strides, with marginals in the margins. */
-import { type Figure, outline, type Pen, type Series } from "../figure.ts";
+import { type Figure, outline, type Pen, type Rule, type Series } from "../figure.ts";
 import { formatCount, formatNumber, formatPercent, sentences } from "../format.ts";
+import { write } from "../paint.ts";
 import { extent } from "../reduce.ts";
 import type { Pair } from "./grid.ts";
 import { divergenceMarks, joined, strideMarks } from "./marks.ts";
@@ -8,7 +9,14 @@ import type { Scene } from "./scene.ts";
 
 const MARGIN = 38;
 const MARGIN_GAP = 3;
-const CONTOUR = { kind: "line", ink: "posterior", size: 1, opacity: 0.55, legend: false } as const;
+const CONTOUR = {
+  kind: "line",
+  ink: "posterior",
+  size: 1.25,
+  opacity: 0.9,
+  legend: false,
+} as const;
+const UNNAMED = ["proposal", "current point"];
 
 function trace({ context }: Pen, points: Pair[], toPixel: (x: number, y: number) => Pair): void {
   for (const [i, point] of points.entries()) context[i ? "lineTo" : "moveTo"](...toPixel(...point));
@@ -63,17 +71,17 @@ function paintMarginal(pen: Pen, { histograms, target }: Scene, axis: number): v
   context.restore();
 }
 
-function drawSeries({ cloud: [xs, ys], inWarmup }: Scene): Series[] {
+function drawSeries({ cloud: [xs, ys], inWarmup }: Scene, byChain: boolean): Series[] {
   const few = xs.length * xs[0].length < 300;
   const suffix = inWarmup ? " (warm-up)" : "";
   return xs.map((x, chain) => ({
-    label: (xs.length > 1 ? `Chain ${chain + 1}` : "draws") + suffix,
+    label: (byChain && xs.length > 1 ? `Chain ${chain + 1}` : "draws") + suffix,
     kind: "points",
-    ink: chain,
+    ink: byChain ? chain : "muted",
     x,
     y: ys[chain],
     size: few ? 2.25 : 1.4,
-    opacity: few ? 0.6 : 0.33,
+    opacity: few || !byChain ? 0.6 : 0.4,
   }));
 }
 
@@ -90,6 +98,10 @@ function describe(scene: Scene): string {
     `After iteration ${formatCount(iteration)} the first chain is at`,
     `(${current.map((value) => formatNumber(value)).join(", ")}).`,
     strides.length > 0 && `${accepted} of its last ${strides.length} moves were accepted.`,
+    ...scene.thresholds.map(
+      ({ index, value, share }) =>
+        `${formatPercent(share || 0)} of the draws have ${plane[index].name} below ${value}.`,
+    ),
     divergences.length > 0 && `${divergences.length} divergences are marked.`,
   );
 }
@@ -115,45 +127,75 @@ export function contourKey({ target }: Scene): string {
   );
 }
 
-export function walkFigure(scene: Scene, progress: number): Figure {
-  const { plane, target, ranges, approaches, truth } = scene;
+export function planeAxes({ plane, ranges, fixed }: Scene): Pick<Figure, "x" | "y"> {
   const [x, y] = plane.map(({ label }, axis) => ({
     label,
     range: ranges[axis],
-    fixed: scene.fixed[axis],
+    fixed: fixed[axis],
   }));
+  return { x, y };
+}
+
+function paintThresholds(pen: Pen, { thresholds }: Scene): void {
+  for (const { index, value, at, share } of thresholds) {
+    const words = `${(100 * share || 0).toFixed(1)}% below`;
+    const { left, top } = pen.area;
+    const [x, y] = index ? [left + 4, pen.y(at) + 14] : [pen.x(at) - 4, top + 12];
+    write(pen, words, x, y, { side: index ? 1 : -1, bold: true });
+    const limit = String(value).replace("-", "−");
+    write(pen, limit, index ? x : x + 8, index ? y - 26 : y, { side: 1, bold: true });
+  }
+}
+
+/**
+ * A spare picture, for one of two side by side, has steps only while it plays, no way in from the
+ * starts, and few names. Without `byChain`, all the chains are one cloud.
+ */
+export function walkFigure(
+  scene: Scene,
+  progress: number,
+  { isSpare = false, byChain = true } = {},
+): Figure {
+  const { target, ranges, approaches, truth, playing } = scene;
   // Only a ring is worth the room that equal scales take.
   const isHollow = (target.contours.at(-2)?.rings.length ?? 0) > 1;
   const [width, height] = ranges.map(([from, to]) => to - from);
+  const starts = isSpare ? [] : approaches;
+  const strides = isSpare && !playing ? [] : strideMarks(scene.strides, scene.current, progress);
   return {
     description: describe(scene),
-    x,
-    y,
+    ...planeAxes(scene),
     equalScale: scene.isBare && isHollow && Math.abs(Math.log(width / height)) < 0.15,
     series: [
+      ...drawSeries(scene, byChain),
       ...target.contours.flatMap(({ probability, rings }) =>
         joined({ ...CONTOUR, label: `${levelName(probability)} contour` }, rings),
       ),
-      ...drawSeries(scene),
       ...joined(
         { label: "warm-up", kind: "line", ink: "muted", size: 1, opacity: 0.7 },
-        scene.playing ? [] : approaches.filter((path) => path.length > 1),
+        playing ? [] : starts.filter((path) => path.length > 1),
       ),
       ...joined({ label: "start", kind: "points", ink: "data", size: 4.5, marker: "ring" }, [
-        approaches.map(([start]) => start),
+        starts.map(([start]) => start),
       ]),
       ...divergenceMarks(scene.divergences),
-      ...strideMarks(scene.strides, scene.current, progress),
+      ...strides.map((series) =>
+        isSpare && UNNAMED.includes(series.label) ? { ...series, legend: false } : series,
+      ),
     ],
-    rules: (["x", "y"] as const)
-      .map((axis, i) => ({ label: "truth", axis, at: truth[i], ink: "truth" as const }))
-      .filter(({ at }) => Number.isFinite(at)),
+    rules: [
+      ...truth.map((at, i): Rule => ({ label: "truth", axis: i ? "y" : "x", at, ink: "truth" })),
+      ...scene.thresholds.map(
+        ({ index, at }): Rule => ({ label: "", axis: index ? "y" : "x", at, ink: "exact" }),
+      ),
+    ].filter(({ at }) => Number.isFinite(at)),
     backdrop: (pen) => shadeContours(pen, scene),
     margin: {
       size: MARGIN,
       paint(pen) {
         paintMarginal(pen, scene, 0);
         paintMarginal(pen, scene, 1);
+        paintThresholds(pen, scene);
       },
     },
   };

@@ -1,6 +1,7 @@
 /** Gathers what one picture of a walk shows: target, draws, marginals and the latest steps. */
 import type { Step } from "../../engine/types.ts";
-import { chosenRange, spreadIndices } from "../choices.ts";
+import { isRecord } from "../../state/state.ts";
+import { chosenRange } from "../choices.ts";
 import type { Run, View } from "../panel.ts";
 import { extent, histogram, widen } from "../reduce.ts";
 import { encloses } from "./contours.ts";
@@ -22,9 +23,11 @@ const LEAST_SHARE = 0.2;
 function sample({ trace }: Run, plane: Plane, [first, end]: Pair, count: number): Float64Array[][] {
   return plane.map((axis) => {
     const chains = trace[axis.name];
-    const indices = spreadIndices(Math.max(0, end - first), Math.ceil(count / chains.length));
-    return chains.map(
-      (chain) => new Float64Array(indices.map((i) => place(axis, chain[first + i]))),
+    // A stride that doubles keeps the same draws in sight as playback adds more.
+    const stride = 2 ** Math.max(0, Math.ceil(Math.log2(((end - first) * chains.length) / count)));
+    const length = Math.ceil((end - first) / stride);
+    return chains.map((chain) =>
+      Float64Array.from({ length }, (_, i) => place(axis, chain[first + i * stride])),
     );
   });
 }
@@ -65,15 +68,29 @@ function rangeFor(axis: number, target: Target, starts: Pair[]): Pair {
   return isWider && own[1] - own[0] > LEAST_SHARE * (all[1] - all[0]) ? widen(all, 0.04) : own;
 }
 
+/** The `below` option: a value on an axis, and the share of all the draws shown that are under it. */
+function thresholds({ trace }: Run, plane: Plane, [first, end]: Pair, option: unknown) {
+  return plane.flatMap((axis, index) => {
+    const value = isRecord(option) ? option[axis.name] : undefined;
+    if (typeof value !== "number" || !Number.isFinite(value)) return [];
+    const chains = trace[axis.name].map((chain) => chain.subarray(first, end));
+    let under = 0;
+    for (const chain of chains) for (const draw of chain) under += Number(draw < value);
+    const share = under / (chains.length * (end - first));
+    return [{ index, value, at: place(axis, value), share }];
+  });
+}
+
+/** A `playhead` with a fraction has the next iteration under way: its strides, but not its draw. */
 export async function composeScene(run: Run, { options, playhead, truth }: View, side = 0) {
   const { settings, reports } = run;
   const { x, y, log } = options;
   const plane = run.memo(`plane ${side}`, [x, y, log], () => choosePlane(run, options, side));
-  const target = await findTarget(run, plane, options.contours === "slice");
+  const { grid: _grid, ...target } = await findTarget(run, plane, options.contours === "slice");
 
   // A finished run shows its first steps after warm-up, when any tuning is done.
   const total = settings.warmup + settings.draws;
-  const iteration = Math.min(playhead ?? settings.warmup + TRAIL_STEPS, total);
+  const iteration = Math.min(Math.ceil(playhead ?? settings.warmup + TRAIL_STEPS), total);
   const steps = iteration > 0 ? await run.steps(iteration, Math.min(iteration, TRAIL_STEPS)) : [];
   const end = run.keptBy(playhead);
   const inWarmup = run.warmupKept > 0 && end <= run.warmupKept;
@@ -113,6 +130,7 @@ export async function composeScene(run: Run, { options, playhead, truth }: View,
               .map((point) => project(run, plane, point)),
           )
         : [],
+    thresholds: thresholds(run, plane, shown, options.below),
     truth: plane.map((axis) => place(axis, truth.get(axis.name) ?? Number.NaN)),
   };
 }

@@ -15,6 +15,8 @@ export interface Stride {
   to: Pair;
   /** A trajectory, through which it went. */
   path: Pair[];
+  /** The share of the trajectory's work that was done on reaching each of those points. */
+  reached: number[];
   /** The ends of a slice's bracket, and the points within it that were refused. */
   bracket: Pair[];
   refused: Pair[];
@@ -67,6 +69,20 @@ function outlinesOf({ spread, parameters, from }: Move, plane: Plane): Pair[][] 
   );
 }
 
+/** The indices of a trajectory's points in the order they were reached, from its start. */
+export function orderMade({ path = [], doublings = [] }: Move): number[] {
+  if (doublings.length === 0) return [...path.keys()];
+  const added = doublings.flatMap(({ first, last }) =>
+    Array.from(
+      { length: Math.abs(last - first) + 1 },
+      (_, i) => first + Math.sign(last - first) * i,
+    ),
+  );
+  // The first doubling adds one point, so the start is beside it, and the one that none added.
+  const start = [added[0] - 1, added[0] + 1].find((i) => path[i] && !added.includes(i)) ?? 0;
+  return [start, ...added];
+}
+
 export function stridesOf(run: Run, plane: Plane, steps: Step[]): Stride[] {
   const valuesOf = (point: Point) => run.model.parameters.map((name) => point[name] ?? Number.NaN);
   const at = (point: Point): Pair => project(run, plane, valuesOf(point));
@@ -77,7 +93,10 @@ export function stridesOf(run: Run, plane: Plane, steps: Step[]): Stride[] {
       const age = steps.length - 1 - index;
       const { path = [] } = move;
       const every = Math.ceil(path.length / LONGEST_PATH);
-      const visited = path.filter((_, i) => i % every === 0).map(at);
+      const isShown = (_: unknown, i: number): boolean => i % every === 0;
+      const visited = path.filter(isShown).map(at);
+      const reached = path.map(() => 0);
+      for (const [turn, i] of orderMade(move).entries()) reached[i] = turn / (path.length - 1 || 1);
       return {
         age,
         accepted: move.accepted,
@@ -85,6 +104,7 @@ export function stridesOf(run: Run, plane: Plane, steps: Step[]): Stride[] {
         from: at(move.from),
         to: at(move.proposal),
         path: move.kind === "trajectory" ? visited : [],
+        reached: reached.filter(isShown),
         bracket: move.bracket?.map(at) ?? [],
         refused: move.kind === "slice" ? visited : [],
         outlines: age === 0 ? outlinesOf(move, plane) : [],

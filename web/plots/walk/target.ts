@@ -2,7 +2,9 @@
 
 import type { EngineTable } from "../../engine/data.ts";
 import { estimateDensity, estimatePlane, pooled, quantiles } from "../../engine/diagnostics.ts";
-import { posteriorPoints, spreadIndices } from "../choices.ts";
+import { ModelError } from "../../engine/errors.ts";
+import { EngineModel } from "../../engine/model.ts";
+import { hasLikelihood, posteriorPoints, spreadIndices } from "../choices.ts";
 import type { Run } from "../panel.ts";
 import { linspace, widen } from "../reduce.ts";
 import { type Contour, traceContours } from "./contours.ts";
@@ -22,6 +24,8 @@ import { survey } from "./survey.ts";
 
 export interface Target {
   contours: Contour[];
+  /** What they were traced on. It is large, so a scene leaves it in the worker. */
+  grid?: Grid;
   /** The density along each axis. A slice has none to compare with the draws'. */
   marginals: { at: number[]; density: number[] }[];
   view: Pair[];
@@ -52,6 +56,7 @@ const remembered = new WeakMap<EngineTable, Map<string, Target | undefined>>();
 function describeGrid(grid: Grid, explanation: string): Target {
   const marginals = [0, 1].map((axis) => marginal(grid, axis));
   return {
+    grid,
     contours: traceContours(grid),
     marginals: marginals.map(({ edges, below }) => ({
       at: centres(edges),
@@ -129,6 +134,42 @@ function fromDensity(run: Run, plane: Plane): Target {
   return { ...describeGrid(grid, explanation), marginals: [] };
 }
 
+/**
+ * Unbounded parameters with proper priors, which nothing else reads, integrate to 1. If all those
+ * off the plane are such, the model without their lines is the exact marginal.
+ */
+function withoutLeaves(run: Run, plane: Plane): Target | undefined {
+  const { parameters, statements } = run.model.description;
+  const leaves = parameters.filter((_, i) => plane.every(({ index }) => index !== i));
+  const isPlain = leaves.every(
+    ({ improper, lower, upper }) => !improper && lower === -Infinity && upper === Infinity,
+  );
+  if (!isPlain || hasLikelihood(run.model) || !plane.every((axis) => axis.isParameter)) return;
+  const text = statements
+    .filter((_, i) => leaves.every(({ statement }) => statement !== i))
+    .map(({ start, end }) => run.source.model.slice(start, end));
+  let model: EngineModel | undefined;
+  try {
+    model = new EngineModel(text.join("\n"), run.table, run.source.rows);
+    const { parameters: names } = model;
+    const moved = plane.map((axis) => ({ ...axis, index: names.indexOf(axis.name) })) as Plane;
+    if (names.length !== 2 || moved.some(({ index }) => index < 0)) return;
+    const target = fromDensity({ ...run, model }, moved);
+    // A leaf can still rule values out, as by needing a positive sd.
+    const point = Array.from(posteriorPoints(run, 1));
+    const isAllowed = (pair: Pair): boolean => {
+      for (const [k, axis] of plane.entries()) point[axis.index] = valueAt(axis, pair[k]);
+      return run.model.logDensity(point).posterior > -Infinity;
+    };
+    return target.contours[0]?.rings.flat().every(isAllowed) ? target : undefined;
+  } catch (error) {
+    if (error instanceof ModelError) return;
+    throw error;
+  } finally {
+    model?.dispose();
+  }
+}
+
 /** Reads quantiles off some values, for choosing a range to draw. */
 function ranked({ model }: Run, values: Float64Array): (probability: number) => number {
   const sample = spreadIndices(values.length, 4000)
@@ -177,7 +218,7 @@ function fromDraws(run: Run, plane: Plane, isOwn: boolean): Target {
     const { x, density } = estimateDensity(run.model.engine, [values], options);
     return { at: [...x], density: [...density] };
   });
-  return { contours: traceContours(grid), marginals, view, explanation };
+  return { grid, contours: traceContours(grid), marginals, view, explanation };
 }
 
 /** Undefined where a short trial shows that the run would take minutes, as when it is improper. */
@@ -210,7 +251,12 @@ export async function findTarget(run: Run, plane: Plane, slice: boolean): Promis
   remembered.set(run.table, known);
   const key = JSON.stringify([source.model, source.rows, labels, isExact]);
   if (!known.has(key)) {
-    known.set(key, isExact ? fromDensity(run, plane) : await fromReference(run, plane));
+    known.set(
+      key,
+      isExact
+        ? fromDensity(run, plane)
+        : (withoutLeaves(run, plane) ?? (await fromReference(run, plane))),
+    );
     if (known.size > REMEMBERED) known.delete([...known.keys()][0]);
   }
   return known.get(key) ?? fromOwnDraws();

@@ -1,53 +1,46 @@
 /** Two runs side by side, with what each gets for its evaluations of the density. */
-import { readCatalog } from "../engine/catalog.ts";
-import { drawRange } from "../engine/diagnostics.ts";
-import { LIMITS } from "../engine/limits.ts";
-import { evaluationsOf, meanAcceptance } from "../state/result.ts";
-import { buttonControl } from "../ui/control.ts";
-import { h, prose } from "../ui/dom.ts";
-import { clamp, optionSwitch } from "./choices.ts";
-import type { Figure } from "./figure.ts";
-import { formatBeside, formatCount, formatEss, formatNumber, formatPercent } from "./format.ts";
-import type { Column, PanelView, Run, View } from "./panel.ts";
-import { extent, histogram } from "./reduce.ts";
-import { stepAnimator } from "./walk/animate.ts";
-import { planeControls } from "./walk/controls.ts";
-import { contourKey, offView, walkFigure } from "./walk/picture.ts";
-import { composeScene } from "./walk/scene.ts";
+import { drawRange } from "../../engine/diagnostics.ts";
+import { RHAT_APART } from "../../engine/warnings.ts";
+import { evaluationsOf, meanAcceptance } from "../../state/result.ts";
+import { buttonControl } from "../../ui/control.ts";
+import { h, prose } from "../../ui/dom.ts";
+import { optionSwitch, samplerName } from "../choices.ts";
+import type { Figure } from "../figure.ts";
+import {
+  formatBeside,
+  formatCount,
+  formatEss,
+  formatNumber,
+  formatPercent,
+  sentences,
+} from "../format.ts";
+import type { Column, PanelView, Run, View } from "../panel.ts";
+import { extent, histogram } from "../reduce.ts";
+import { stepAnimator } from "../walk/animate.ts";
+import { planeControls } from "../walk/controls.ts";
+import { joined, PROPOSING } from "../walk/marks.ts";
+import { contourKey, offView, walkFigure } from "../walk/picture.ts";
+import { composeScene } from "../walk/scene.ts";
+import { keepUp, lengthen, TOLERANCE } from "./cost.ts";
+import { OUTING, outingOf } from "./outing.ts";
+import { verdictOf } from "./verdict.ts";
 
-/** Costs this close count as equal. */
-const TOLERANCE = 0.02;
-const ATTEMPTS = 2;
-
-/** The same run made longer, until it has cost about `budget`. Warm-up counts, and is unchanged. */
-async function lengthen(run: Run, budget: number): Promise<Run> {
-  const { settings, model, source } = run;
-  const room = Math.floor(LIMITS.keptValues / 4 / (settings.chains * model.quantities.length));
-  let longer = run;
-  let perDraw = evaluationsOf(run) / (settings.warmup + settings.draws);
-  for (let i = 0; i < ATTEMPTS && Math.abs(evaluationsOf(longer) / budget - 1) > TOLERANCE; i++) {
-    const wanted = longer.settings.draws + Math.round((budget - evaluationsOf(longer)) / perDraw);
-    const draws = clamp(wanted, settings.draws, Math.max(settings.draws, room * settings.thin));
-    if (draws === longer.settings.draws) break;
-    longer = await longer.rerun({ model: source.model, settings: { ...settings, draws } });
-    perDraw = (evaluationsOf(longer) - evaluationsOf(run)) / (draws - settings.draws) || perDraw;
-  }
-  return longer;
-}
-
-async function describeSide(run: Run, view: View, side: number) {
+async function describeSide(run: Run, view: View, side: number, spent?: number) {
   const { model, summary, settings } = run;
   const scene = model.parameters.length > 1 ? await composeScene(run, view, side) : undefined;
   const shown = scene?.plane.map(({ name }) => name) ?? model.parameters;
-  const { samplers } = readCatalog(model.engine);
   // A parameter that is stuck has no ESS, and then neither has the run.
   const ess = Math.min(...model.parameters.map((name) => summary[name].essBulk));
   const chains = run.draws[shown[0]];
   const range = () => drawRange(model.engine, chains, model.description.parameters[0]);
   return {
     scene,
+    outing:
+      scene && !scene.playing
+        ? await run.memo("outing", scene.plane, () => outingOf(run, scene.plane))
+        : [],
     bars: scene ? undefined : run.memo("compare bars", null, () => histogram(chains, range(), 40)),
-    sampler: samplers.find(({ name }) => name === run.sampler)?.label ?? run.sampler,
+    sampler: samplerName(run),
     quantities: model.quantities,
     shown: shown.map((name) => ({ name, ...summary[name] })),
     iterations: settings.chains * (settings.warmup + settings.draws),
@@ -55,7 +48,11 @@ async function describeSide(run: Run, view: View, side: number) {
     acceptance: meanAcceptance(run),
     divergences: run.divergences.reduce((a, b) => a + b),
     ess,
+    rhat: Math.max(...model.parameters.map((name) => summary[name].rhat)),
     warnings: run.warnings,
+    isApart: shown.some((name) => summary[name].rhat > RHAT_APART),
+    playhead: view.playhead,
+    spent,
   };
 }
 
@@ -63,12 +60,21 @@ export async function compute(run: Run, view: View) {
   if (!view.compare) return [];
   const runs = [run, view.compare];
   const budget = Math.max(...runs.map(evaluationsOf));
-  const sides = [];
-  for (const [side, each] of runs.entries()) {
-    const fair = view.options.equalCost === true ? await lengthen(each, budget) : each;
-    sides.push(await describeSide(fair, view, side));
-  }
-  return sides;
+  const isFair = view.options.equalCost === true;
+  if (isFair) for (const [side, each] of runs.entries()) runs[side] = await lengthen(each, budget);
+  const race =
+    isFair && view.playhead !== undefined
+      ? await keepUp(runs[0], view.playhead, runs[1])
+      : undefined;
+  return [
+    await describeSide(runs[0], view, 0, race?.spent[0]),
+    await describeSide(
+      runs[1],
+      { ...view, playhead: race?.reached ?? view.playhead },
+      1,
+      race?.spent[1],
+    ),
+  ];
 }
 
 type Side = Awaited<ReturnType<typeof describeSide>>;
@@ -85,7 +91,6 @@ function columnsFor(sides: Side[], names: string[]): (Column<Side> | false)[] {
   return [
     ["run", (side) => names[sides.indexOf(side)]],
     ["ESS per 1,000 evaluations", (side) => formatNumber((1000 * side.ess) / side.evaluations)],
-    ["least ESS", (side) => formatEss(side.ess)],
     ["evaluations", (side) => formatCount(side.evaluations)],
     ["iterations", (side) => formatCount(side.iterations)],
     ["accepted", (side) => formatPercent(side.acceptance)],
@@ -95,7 +100,7 @@ function columnsFor(sides: Side[], names: string[]): (Column<Side> | false)[] {
 }
 
 /** A warning opens with what is wrong. The detail and the advice fold away under that. */
-function verdict({ warnings }: Side, title: string): HTMLElement {
+function warningsOf({ warnings }: Side, title: string): HTMLElement {
   const name = h("strong", {}, `${title}. `);
   if (warnings.length === 0) return h("p", { class: "notice" }, name, "No warnings.");
   const gist = warnings
@@ -105,8 +110,33 @@ function verdict({ warnings }: Side, title: string): HTMLElement {
   return h("details", { class: "warning" }, h("summary", {}, name, ...prose(gist)), ...details);
 }
 
-function figureOf({ scene, bars, shown: [{ name, mean, sd }] }: Side, progress: number): Figure {
-  if (scene) return walkFigure(scene, progress);
+/** A bar for each side's ESS, on one scale of ESS per evaluation, over its warnings. */
+function scoreboard(sides: Side[], titles: string[], verdict: string): HTMLElement[] {
+  const rates = sides.map(({ ess, evaluations }) => ess / evaluations || 0);
+  const scores = sides.map((side, i) => {
+    const bar = h("span", { class: side.warnings.length > 0 ? "bar doubtful" : "bar" });
+    bar.style.width = `${(50 * rates[i]) / (Math.max(...rates) || 1)}%`;
+    const score = h("p", { class: "score" }, bar, `least ESS ${formatEss(side.ess)}`);
+    return h("div", {}, score, warningsOf(side, titles[i]));
+  });
+  return [
+    h("p", { class: "winner" }, ...prose(verdict)),
+    h("div", { class: "verdicts" }, ...scores),
+  ];
+}
+
+function figureOf(side: Side, progress: number): Figure {
+  const {
+    scene,
+    bars,
+    shown: [{ name, mean, sd }],
+  } = side;
+  if (scene) {
+    const figure = walkFigure(scene, progress, { isSpare: true, byChain: side.isApart });
+    const label = `one chain's path for ${OUTING} evaluations`;
+    const path = joined({ label, kind: "line", ink: "proposal", size: 2 }, side.outing);
+    return { ...figure, series: [...figure.series, ...path] };
+  }
   return {
     description: `Histogram of ${name}, with mean ${formatNumber(mean)} and sd ${formatNumber(sd)}.`,
     x: { label: name },
@@ -139,14 +169,22 @@ export const view: PanelView<Side[]> = {
         const label = Array.isArray(labels) ? labels[i] : undefined;
         return typeof label === "string" ? label : undefined;
       });
-      const names = given.map((label, i) => label ?? "AB"[i]);
-      const titles = given.map((label, i) => label ?? `${names[i]}: ${sides[i].sampler}`);
-      const said = JSON.stringify([titles, sides.map(({ warnings }) => warnings)]);
+      const isAlike = sides[0]?.sampler === sides[1]?.sampler;
+      const titles = given.map(
+        (label, i) => label ?? (isAlike ? `${"AB"[i]}: ` : "") + sides[i].sampler,
+      );
+      const names = given.map((label, i) => label ?? (isAlike ? "AB"[i] : titles[i]));
+      const isPlaying = sides[0]?.playhead !== undefined;
+      const verdict = sides.length > 0 ? verdictOf(sides, names) : "";
+      const said = JSON.stringify([
+        titles,
+        isPlaying,
+        sides.map(({ ess, warnings }) => [ess, warnings]),
+      ]);
       if (warned !== said) {
         warned = said;
-        frame.body.replaceChildren(
-          h("div", { class: "verdicts" }, ...sides.map((side, i) => verdict(side, titles[i]))),
-        );
+        const board = scoreboard(sides, titles, (isPlaying ? "At the finish · " : "") + verdict);
+        frame.body.replaceChildren(...(verdict ? board : []));
       }
       frame.table("The two runs", sides, columnsFor(sides, names));
       if (sides.length === 0) {
@@ -168,8 +206,15 @@ export const view: PanelView<Side[]> = {
         optionSwitch(frame, "equalCost", "Equal cost", equalCost === true),
       ]);
       const draw = (progress: number): void => {
-        const figures = sides.map((side, i) => ({ ...figureOf(side, progress), title: titles[i] }));
-        frame.plot(aligned(figures), 320);
+        const figures = sides.map((side, i) => {
+          const { playhead = 0, spent } = side;
+          // A side that keeps up by cost is as far through its iteration as it has paid for.
+          const own =
+            playhead === (sides[0].playhead ?? 0) ? progress : PROPOSING * (playhead % 1) || 1;
+          const cost = spent === undefined ? "" : ` · ${formatCount(spent)} evaluations`;
+          return { ...figureOf(side, own), title: titles[i] + cost };
+        });
+        frame.plot(aligned(figures), 330);
       };
       if (scenes.length > 0) animate(scenes[0], draw);
       else draw(1);
@@ -177,19 +222,18 @@ export const view: PanelView<Side[]> = {
       const isEqual =
         Math.abs(Math.log(sides[0].evaluations / sides[1].evaluations)) < 3 * TOLERANCE;
       const cost = isEqual
-        ? "The cheaper run was lengthened to cost as much as the other; figures and warnings outside " +
-          "this panel are from before that."
+        ? "In this panel the cheaper run is lengthened to cost as much as the other."
         : "The costs could not be matched, so go by the ESS per evaluation.";
       const keys = new Set(scenes.map(contourKey));
       const key =
         keys.size > 1 ? scenes.map((scene, i) => `${titles[i]}. ${contourKey(scene)}`) : keys;
       frame.caption(
-        [
+        sentences(
           ...key,
           ...scenes.map((scene, i) => offView(scene, `${titles[i]}'s`)),
           equalCost === true ? cost : "",
           "A gradient counts as one evaluation, and warm-up is counted.",
-        ].join(" "),
+        ),
       );
     };
   },
