@@ -24,7 +24,7 @@ thinning:
   question: |
     Keep every 100th draw of the same run, which leaves 800. What happens to the intercept's effective
     sample size?
-  setup: { settings: { thin: 100 } }
+  setup: { settings: { thin: 100 }, view: { options: { autocorrelation: { lags: 30 } } } }
   choices:
     - text: It rises, because the draws are less correlated
       feedback: They are less correlated, but there are far fewer of them. Read the ESS.
@@ -66,18 +66,22 @@ pass:
   title: Pass every check
   lab: modern
   question: |
-    Keep these starts and this sampler. Using the proposal sds and at most 40,000 iterations a chain,
-    get a run that you could publish.
+    Keep these starts and this sampler. Using the proposal sds and at most 40,000 iterations after the
+    burn-in of 5,000, get a run that you could publish.
   change: [proposalSd, draws, warmup]
   goal:
     - { measure: rhat, max: 1.01, high: The chains still disagree. Which step is too timid? }
     - { measure: essBulk, min: 400 }
     - { measure: essTail, min: 400 }
-    - { measure: iterations, max: 40000, high: Tune the steps instead of running longer. }
+    - measure: iterations
+      max: 45000
+      high: That count includes the burn-in. Tune the steps instead of running longer.
   hint: The steps in `b` and `sigma` are several times too small.
   explanation: |
     Steps of about 0.15, 3.5 and 1.5, with 30,000 iterations, pass with room to spare. Tuning bought
     more than a run ten times as long would have.
   test:
-    right: { settings: { proposalSd: { a: 0.15, b: 3.5, sigma: 1.5 }, draws: 30000 } }
-    wrong: [{ settings: { draws: 35000 } }]
+    right: { settings: { proposalSd: { a: 0.15, b: 3.5, sigma: 1.5 }, draws: 40000 } }
+    wrong:
+      - { settings: { draws: 40000 } }
+      - { settings: { proposalSd: { a: 0.15, b: 3.5, sigma: 1.5 }, draws: 41000 } }

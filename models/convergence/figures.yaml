@@ -8,8 +8,13 @@ claims:
     run: memory
     holds: [{ measure: essBulk, of: b, min: 80, max: 300 }]
   - says: can look calm and be nowhere near the answer
-    run: chains/one
-    holds: [{ measure: mean, of: b, min: 10 }]
+    run: calm
+    holds:
+      - { measure: mean, of: f, min: 1.5 }
+      - { measure: warnings, max: 0 }
+  - says: to show it up
+    run: calm/four
+    holds: [{ measure: rhat, min: 1.5 }]
   - says: all four wander over the same band
     run: chains/long
     holds: [{ measure: rhat, max: 1.12 }]

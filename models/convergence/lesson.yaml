@@ -22,6 +22,16 @@ view:
   sliders:
     draws: { min: 100, max: 200000, log: true }
 
+page:
+  view: { symbols: { sigma: σ }, readings: [ess] }
+  labs:
+    chains: { view: { readings: [rhat] } }
+    calm: { view: { readings: [rhat] } }
+    memory: { view: { options: { autocorrelation: { lags: 600 } } } }
+    errors: { view: { options: { coda: { bars: true, parameters: [b] } } } }
+    shrink: { view: { readings: [] } }
+    modern: { view: { readings: [acceptance, ess, rhat] } }
+
 labs:
   chains:
     settings: { warmup: 0, draws: 500 }
@@ -31,8 +41,26 @@ labs:
       options:
         trace: { parameters: [b] }
     setups:
-      one: { settings: { chains: 1 } }
       long: { settings: { warmup: 5000, draws: 20000 } }
+
+  calm:
+    model: wave.R
+    data: wave.csv
+    truth: { f: 1 }
+    settings:
+      chains: 1
+      init: [{ f: 2.5 }, { f: 1.2 }, { f: 0.4 }, { f: 1.8 }]
+      proposalSd: 0.04
+      warmup: 200
+      draws: 5000
+    view:
+      panels: [trace, fit]
+      controls: [chains]
+      parameter: f
+      options:
+        fit: { edit: false, curves: 0 }
+    setups:
+      four: { settings: { chains: 4 } }
 
   memory:
     view:

@@ -1,4 +1,28 @@
 claims:
+  - says: NUTS wins several times over
+    run: bunch
+    holds:
+      - { measure: efficiency, max: 2.5 }
+      - { measure: efficiency, compare: true, min: 6 }
+  - says: almost never lands on all six ridges at once
+    run: bunch/jumps
+    holds: [{ measure: acceptance, max: 0.001 }]
+  - says: a jump lands about one time in ten, and Metropolis wins
+    run: bunch/one
+    holds:
+      - { measure: acceptance, min: 0.08, max: 0.12 }
+      - { measure: warnings, max: 0 }
+      - { measure: efficiency, min: 22 }
+      - { measure: efficiency, compare: true, max: 14 }
+  - says: even NUTS is in trouble
+    run: banana
+    holds: [{ measure: divergences, compare: true, min: 1 }]
+  - says: The race goes to Metropolis
+    run: banana
+    holds:
+      - { measure: warnings, max: 0 }
+      - { measure: efficiency, min: 9 }
+      - { measure: efficiency, compare: true, max: 8 }
   - says: both are at ease
     run: banana/straight
     holds:
@@ -15,11 +39,27 @@ claims:
     holds:
       - { measure: efficiency, max: 0.85 }
       - { measure: efficiency, compare: true, min: 2 }
-  - says: Neither sampler is reliable in the neck
-    run: funnel
+  - says: about one jump in twenty lands on the ring, and that is enough to win
+    run: ring/jumps
     holds:
-      - { measure: efficiency, max: 10 }
+      - { measure: acceptance, min: 0.04, max: 0.06 }
+      - { measure: warnings, max: 0 }
+      - { measure: efficiency, min: 10 }
+      - { measure: efficiency, compare: true, max: 6 }
+  - says: Nobody wins, and neither sampler is reliable in the neck
+    run: neck
+    holds:
+      - { measure: warnings, min: 1 }
       - { measure: divergences, compare: true, min: 1 }
+      - { measure: q025, of: v, compare: true, min: -5.3 }
+  - says: Metropolis does fill the neck
+    run: neck/flat
+    holds: [{ measure: shareBelow, of: v, value: -5.9, min: 0.015, max: 0.035 }]
+  - says: both get their 2.5%
+    run: neck/rewritten
+    holds:
+      - { measure: shareBelow, of: v, value: -5.9, min: 0.015, max: 0.035 }
+      - { measure: q025, of: v, compare: true, min: -6.7, max: -5.1 }
   - says: Two chains start on each, and stay there
     run: modes
     holds:

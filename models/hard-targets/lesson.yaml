@@ -14,7 +14,53 @@ view:
   options:
     compare: { equalCost: true }
 
+page:
+  view:
+    readings: []
+    playback: { speed: rising }
+  labs:
+    banana:
+      settings: { proposalSd: 2 }
+      view: { controls: [play, bend, proposalSd] }
+    roll:
+      settings: { seed: 4 }
+      view:
+        panels: [trajectory]
+        readings: [acceptance, ess]
+        options: { trajectory: { ranges: { x: [-4, 4], y: [-4, 4] } } }
+    ring:
+      settings: { draws: 160000 }
+      compare: { settings: { draws: 1000 } }
+      view: { controls: [play, width, proposalSd] }
+    modes:
+      view: { controls: [play, gap, proposalSd] }
+
 labs:
+  bunch:
+    model: bunch.R
+    settings: { seed: 9, proposalSd: 0.23, draws: 150000, thin: 10 }
+    compare:
+      settings: { stepSize: 0.12, draws: 3000, thin: 1 }
+    view:
+      controls: [play, bananas, proposalSd]
+      sliders:
+        bananas: { min: 1, max: 12 }
+      options:
+        compare:
+          x: x[1]
+          y: y[1]
+          contours: slice
+          ranges: { "x[1]": [-3.5, 3.5], "y[1]": [-1.5, 5.5] }
+    setups:
+      jumps: { settings: { proposalSd: 2 } }
+      one:
+        model: |
+          x[1:bananas] ~ dnorm(0, 1)
+          y[1:bananas] ~ dnorm(bend * x^2, 0.3)
+          bananas <- 1
+          bend <- 0.5
+        settings: { proposalSd: 2 }
+
   banana:
     view:
       sliders:
@@ -54,6 +100,8 @@ labs:
       controls: [width, proposalSd]
       sliders:
         width: { min: 0.02, max: 1, log: true }
+    setups:
+      jumps: { settings: { proposalSd: 3 } }
 
   funnel:
     model: funnel.R
@@ -62,6 +110,25 @@ labs:
       controls: [proposalSd]
       options:
         compare: { x: x, y: v, ranges: { x: [-20, 20], v: [-9, 9] } }
+
+  neck:
+    model: neck.R
+    settings: { proposalSd: 1, draws: 60000, thin: 5 }
+    compare:
+      settings: { thin: 1 }
+    view:
+      controls: [play, proposalSd]
+      options:
+        compare: { x: x, y: v, ranges: { x: [-12, 12], v: [-10, 10] }, below: { v: -5.9 } }
+    setups:
+      flat: { model: funnel.R, settings: { proposalSd: 1.5, draws: 150000 } }
+      rewritten:
+        model: |
+          v ~ dnorm(0, 3)
+          z ~ dnorm(0, 1)
+          x <- z * exp(v / 2)
+          others[1:8] ~ dnorm(0, 1)
+        view: { options: { compare: { x: z } } }
 
   modes:
     model: modes.R
