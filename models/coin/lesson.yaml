@@ -27,7 +27,7 @@ page:
       p.shape2: { label: Prior tails }
       p.scale: { label: Width of the spike }
     options:
-      observations: { labels: [tails, heads] }
+      observations: { labels: [Tails, Heads] }
   labs:
     update:
       view:

@@ -43,7 +43,7 @@ labs:
       options:
         walk: { ranges: { mu: [0.5, 4.5], sigma: [0, 3] } }
     setups:
-      climb: { view: { playback: { at: 60 } } }
+      climb: { view: { playback: { at: 36 } } }
       roam: { view: { playback: { at: 1500 } } }
       small: { settings: { proposalSd: 0.03 }, view: { playback: { at: 200 } } }
       large: { settings: { proposalSd: 2 }, view: { playback: { at: 60 } } }
@@ -67,6 +67,6 @@ labs:
     setups:
       slice:
         settings: &slice { sampler: slice, proposalSd: null }
-        view: { panels: [step, walk], playback: { at: 5 } }
+        view: { playback: { at: 5 } }
       slice-run: { settings: *slice, view: { playback: null } }
       run: { view: { playback: null } }

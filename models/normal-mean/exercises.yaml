@@ -106,7 +106,7 @@ exact-sd:
     - { answer: 0.2212, feedback: That is for all twenty observations. }
   hint: Find the precision with $s = 1.5$ and $n = 5$. You don't need the observations' values.
   explanation: |
-    The precision is $1/2.25 + 5 = 5.444$, so the sd is $1/\sqrt{5.444} = 0.429$. The lab below now
+    The precision is $1/2.25 + 5 = 5.444$, so the sd is $1/\sqrt{5.444} = 0.429$. The lab now
     shows that run.
   test:
     evidence: { measure: exactSd, of: mu }

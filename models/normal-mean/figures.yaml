@@ -32,3 +32,6 @@ claims:
     holds:
       - { measure: mean, of: mu, min: 2.165, max: 2.174 }
       - { measure: sd, of: mu, min: 0.218, max: 0.224 }
+  - says: nearly always accepted, and its trace only meanders
+    run: practice
+    holds: [{ measure: acceptance, min: 0.94 }, { measure: essBulk, max: 60 }]

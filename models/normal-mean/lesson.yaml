@@ -65,7 +65,7 @@ labs:
       z ~ dnorm(mu, 1)
       mu ~ dnorm(1, 0.6)
     rows: 10
-    settings: { init: { mu: 1.5 }, proposalSd: 0.45, warmup: 0, draws: 10000, seed: 853 }
+    settings: { init: { mu: 1.5 }, proposalSd: 0.45, warmup: 0, draws: 25000, seed: 853 }
     view:
       panels: [metropolis]
       playback: { auto: true }
@@ -101,7 +101,11 @@ labs:
     setups:
       timid: { settings: { proposalSd: 0.02, warmup: 0, draws: 500 } }
       timid-longer: { settings: { proposalSd: 0.02, warmup: 0, draws: 1000 } }
-      timid-inside: { settings: { proposalSd: 0.02, init: { mu: 2.2 }, warmup: 0, draws: 1000 } }
+      timid-inside:
+        settings: &inside { proposalSd: 0.02, init: { mu: 2.2 }, warmup: 0, draws: 1000 }
+        ghost:
+          label: Steps of 0.5
+          settings: { <<: *inside, sampler: metropolis, chains: 1, proposalSd: 0.5 }
       bold: { settings: { proposalSd: 10, warmup: 0, draws: 500 } }
       bold-longer: { settings: { proposalSd: 10, warmup: 0, draws: 1000 } }
 
@@ -125,7 +129,7 @@ labs:
         model: |
           z ~ dnorm(mu, 1)
           mu ~ dcauchy(1, 1.5)
-      two: { rows: 2, ghost: { label: All twenty, rows: 20 } }
+      two: { rows: 2, ghost: { label: All twenty, rows: 20, settings: { sampler: auto } } }
 
   exact:
     view:

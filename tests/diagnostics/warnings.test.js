@@ -142,3 +142,8 @@ test("a warning's ESS is the summary's bulk ESS, unless it names the tails'", as
   }
   assert.equal(kinds.size, 2);
 });
+
+test("a lone chain whose steps are wrong is told so first", async () => {
+  const { warnings } = await sample(NORMAL, walk(0.01, { chains: 1 }));
+  assert.match(warnings[0], /Not converged.*larger proposal sd/);
+});

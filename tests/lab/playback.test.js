@@ -102,7 +102,7 @@ test("under reduced motion the front page is a still of the finished run", async
   });
   const lab = await findLab(page);
   const [{ description, series }] = await lab.plotted("metropolis");
-  assert.match(description, /10,000 visits/);
+  assert.match(description, /25,000 visits/);
   assert.ok(["Prior", "Likelihood"].every((name) => series.some(({ label }) => label === name)));
   assert.equal(await lab.text(PLAY), "Play");
 });

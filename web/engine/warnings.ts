@@ -61,9 +61,9 @@ function stepSetting({ settings, options }: FinishedRun): string | undefined {
   return settings.proposalCov || settings.proposalScale ? "proposal scale" : undefined;
 }
 
-/** What would help a quantity that moves too slowly, given the sampler and its acceptance rate. */
-function mixingAdvice(run: FinishedRun, name: string): string {
-  const { reports, settings, description } = run;
+/** What the acceptance rate says of a quantity's steps, if it says that they are wrong. */
+function stepAdvice(run: FinishedRun, name: string): string | undefined {
+  const { reports, description } = run;
   const { sampler, acceptanceByParameter } = reports[0];
   const index = description.parameters.findIndex((parameter) => parameter.name === name);
   const read = (report: ChainReport): number =>
@@ -83,6 +83,14 @@ function mixingAdvice(run: FinishedRun, name: string): string {
     return `Only ${accepted}, as they fit the posterior badly: try the \`auto\` sampler.`;
   }
   if (!setting && rate < low / 2) return `Only ${accepted}: try a longer warm-up, to tune them.`;
+}
+
+/** What would help a quantity that moves too slowly. */
+function mixingAdvice(run: FinishedRun, name: string): string {
+  const { settings, description } = run;
+  const { sampler } = run.reports[0];
+  const advice = stepAdvice(run, name);
+  if (advice) return advice;
   if (description.parameters.length === 1) return "Try more draws.";
   return settings.sampler === "auto" || sampler === "nuts"
     ? "Try more draws. If that fails, tighten vague priors, or centre and scale predictors."
@@ -198,6 +206,8 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
     const { rhat } = summary[worst];
     const shown = quoteRhat(rhat) + whose(worst, unconverged);
     const parts = reports.length > 1 ? "the chains" : "the two halves of the chain";
+    // A lone chain's halves disagree whenever its steps are far too small or too large.
+    const ofSteps = reports.length === 1 ? stepAdvice(run, worst) : undefined;
     const advice =
       rhat > RHAT_APART
         ? "Look at the traces: if they are still on their way, lengthen the warm-up " +
@@ -205,7 +215,7 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
         : "Try a longer warm-up (burn-in) and more draws.";
     warnings.push(
       `Not converged: ${parts} disagree about ${named(unconverged)} (R-hat is ${shown}; it ` +
-        `should be at most ${RHAT_LIMIT}). ${advice}`,
+        `should be at most ${RHAT_LIMIT}). ${ofSteps ?? advice}`,
     );
   }
   if (scarce.length > 0) {

@@ -1,5 +1,6 @@
 /** The data themselves: a coin for each 0 or 1, and otherwise a dot for each value, stacked. */
 import { summarizeChains } from "../engine/diagnostics.ts";
+import { isShown } from "../ui/placement.ts";
 import { chooseResponse, clamp, optionMenu, usableRange } from "./choices.ts";
 import { type Figure, fontOf, type Pen, type Range } from "./figure.ts";
 import { formatBeside, formatCount } from "./format.ts";
@@ -100,7 +101,7 @@ function toFigure(data: Data, labels: string[], fall: Fall): Figure {
   const y = { label: "", range: [0, bars ? extent(bars.y)[1] : 1] as Range, hidden: true };
   if (isBinary) {
     const ones = Math.round(mean * count) || 0;
-    const tally = `${formatCount(ones)} ${labels[1]}, ${formatCount(count - ones)} ${labels[0]}`;
+    const tally = `${labels[1]}: ${formatCount(ones)}, ${labels[0]}: ${formatCount(count - ones)}`;
     const description = tally + (bars ? `; the first ${MOST_MARKS} are drawn` : "");
     const backdrop = (pen: Pen): void => paintCoins(pen, data, labels, fall);
     return { description, x: y, y, series: [], backdrop };
@@ -146,7 +147,7 @@ export const view: PanelView<Data, Options> = {
         );
         if (!times.some((_, row) => fall(row) > 0)) return;
         request = requestAnimationFrame(() => {
-          if (frame.lab.signal.aborted || !frame.body.checkVisibility()) return;
+          if (frame.lab.signal.aborted || !isShown(frame.body)) return;
           draw();
           frame.repaint();
         });

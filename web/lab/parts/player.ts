@@ -1,4 +1,5 @@
 /** Playback: how far the chain has been shown, and the buttons that move it on. */
+import { clamp } from "../../plots/choices.ts";
 import { formatCount } from "../../plots/format.ts";
 import type { Playback } from "../../state/state.ts";
 import { buttonControl, type Control } from "../../ui/control.ts";
@@ -144,10 +145,12 @@ export class Player {
     return !hasPlot || !this.#isOnScreen || document.hidden || isHeld;
   }
 
-  #later(ms: number, position: number): void {
+  /** `perMs` iterations are added for each ms that a busy page makes it late, up to a point. */
+  #later(ms: number, position: number, perMs = 0): void {
+    const due = performance.now() + ms;
     this.#timer = setTimeout(() => {
       if (this.#cue?.auto && this.#isWaiting) this.#later(SLOWEST_MS / 4, position);
-      else this.#play(position);
+      else this.#play(position + perMs * clamp(performance.now() - due, 0, 3 * FRAME_MS));
     }, ms);
   }
 
@@ -159,7 +162,8 @@ export class Player {
       const speed = this.#speed;
       this.stepMs = 1000 / (speed === "rising" ? risingSpeed(position - 1, this.#total) : speed);
       const interval = Math.max(this.stepMs, isStill() ? STILL_FRAME_MS : FRAME_MS);
-      this.#later(interval, position + interval / this.stepMs);
+      const perMs = interval > this.stepMs ? 1 / this.stepMs : 0;
+      this.#later(interval, position + interval / this.stepMs, perMs);
     } else if (this.#cue?.auto && !isStill()) {
       this.#later(REST_MS, 1);
     }

@@ -1,5 +1,6 @@
 /** Metropolis played out: a proposal, two heights, u against r, and a visit added to the pile. */
 import { h, setText } from "../../ui/dom.ts";
+import { isShown } from "../../ui/placement.ts";
 import type { Figure, Series } from "../figure.ts";
 import { formatCount } from "../format.ts";
 import type { PanelView } from "../panel.ts";
@@ -26,11 +27,16 @@ function traceFigure({ name, trace, iteration, warmup, core }: Scene, record: nu
     { label: "Trace", kind: "line", ink: "posterior", x, y, size: last > 300 ? 1 : 2 },
   ];
   for (const stayed of last > MOST_DOTS ? [] : [false, true]) {
-    const isShown = (_: number, i: number): boolean =>
+    const isDotted = (_: number, i: number): boolean =>
       i > 0 && (i < last || record === 1) && (y[i] === y[i - 1]) === stayed;
     series.push({
       ...{ label: stayed ? "Stayed" : "Moved", ink: stayed ? "rejected" : "posterior" },
-      ...{ kind: "points", size: last > 30 ? 3 : 4.5, x: x.filter(isShown), y: y.filter(isShown) },
+      ...{
+        kind: "points",
+        size: last > 30 ? 3 : 4.5,
+        x: x.filter(isDotted),
+        y: y.filter(isDotted),
+      },
     });
   }
   return {
@@ -96,7 +102,7 @@ export const view: PanelView<Scene, Options> = {
     // A blur is drawn as its scenes come, and once more when playback is paused.
     function follow(): void {
       const { stepMs = Infinity } = lab;
-      if (lab.signal.aborted || !frame.body.checkVisibility()) return;
+      if (lab.signal.aborted || !isShown(frame.body)) return;
       const isWaiting = stepMs < QUICKEST_MS;
       if (isWaiting || draw()) request = requestAnimationFrame(follow);
       if (!isWaiting) frame.repaint();
