@@ -2,7 +2,8 @@ title: Metropolis, one step at a time
 summary: Propose, compare, accept or stay. Then burn-in, the size of the step, and an exact check.
 order: 20
 menu:
-  The mean of a normal: playing
+  A walk, step by step: playing
+  The mean of a normal: ""
 replaces: { metropolis: step, playing: "" }
 
 model: model.R

@@ -101,8 +101,10 @@ test("the site works from a sub-path and from disk, and asks nothing of anyone e
 
 test("the front page opens on the normal mean, and loads each other model", async () => {
   const page = await session.visit("/index.html");
-  const { summary } = await (await findLab(page)).settled();
-  assert.ok(Math.abs(summary.mu.mean - 2.16947) < 0.03);
+  const { summary, state: first } = await (await findLab(page)).settled();
+  const total = first.data.z.slice(0, 10).reduce((a, b) => a + b);
+  const precision = 1 / 0.6 ** 2;
+  assert.ok(Math.abs(summary.mu.mean - (precision + total) / (precision + 10)) < 0.02);
   for (const { id, state, labs, menu } of lessons) {
     for (const lab of Object.values(menu)) {
       await page.select("#model-menu", lab ? `${id}/${lab}` : id);
