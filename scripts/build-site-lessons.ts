@@ -28,6 +28,8 @@ export interface Lesson extends Preset {
   id: string;
   summary: string;
   order: number;
+  /** The lesson whose page once had this one's labs and exercises. */
+  splitFrom?: string;
   /** What the front page's menu offers: a lab's name by label, "" for the lesson's own state. */
   menu: Record<string, string>;
   /** For a lab that has taken another's place on a page, the other's name. */
@@ -45,7 +47,7 @@ export interface Lesson extends Preset {
 
 type Source = Record<string, unknown>;
 
-interface LessonSource extends Source, Pick<Lesson, "title" | "summary" | "order"> {
+interface LessonSource extends Source, Pick<Lesson, "title" | "summary" | "order" | "splitFrom"> {
   menu?: Lesson["menu"];
   replaces?: Lesson["replaces"];
   page?: Source & { labs?: Record<string, Source> };
@@ -91,6 +93,7 @@ function readLabs(source: LessonSource): Pick<Lesson, "state" | "labs" | "page" 
     order: _order,
     menu: _menu,
     replaces: _replaces,
+    splitFrom: _splitFrom,
     ...rest
   } = source;
   const { labs = {}, page: { labs: pageLabs = {}, ...everyLab } = {}, ...own } = rest;
@@ -133,9 +136,19 @@ function readExercises(folder: string, labs: Lesson["labs"]): Lesson["exercises"
   );
 }
 
+/** A lesson that is split from another takes its state, and those of its labs that it names. */
+function readSource(folder: string): LessonSource {
+  const own = readYaml<LessonSource>(folder, "lesson.yaml");
+  if (!own.splitFrom) return own;
+  const parent = readYaml<LessonSource>(join(folder, "..", own.splitFrom), "lesson.yaml");
+  if (!parent.title) throw new RangeError(`There is no lesson \`${own.splitFrom}\` to split from.`);
+  const labs = mapValues(own.labs ?? {}, (lab, name) => ({ ...parent.labs?.[name], ...lab }));
+  return { ...parent, menu: undefined, replaces: undefined, page: undefined, ...own, labs };
+}
+
 function readLesson(folder: string): Lesson {
-  const source = readYaml<LessonSource>(folder, "lesson.yaml");
-  const { title, summary, order, menu = {}, replaces = {} } = source;
+  const source = readSource(folder);
+  const { title, summary, order, splitFrom, menu = {}, replaces = {} } = source;
   const { state, labs, page, setups } = at("lesson.yaml", () => {
     const shape = { title: "string", summary: "string", order: "number" };
     checkShape({ title, summary, order }, "lesson", shape);
@@ -145,7 +158,7 @@ function readLesson(folder: string): Lesson {
   });
   const { figures = {}, claims = [] } = readYaml<Partial<Lesson>>(folder, "figures.yaml");
   return {
-    ...{ id: basename(folder), title, summary, order, menu, replaces },
+    ...{ id: basename(folder), title, summary, order, splitFrom, menu, replaces },
     ...{ state, labs, page, setups, figures, claims },
     exercises: readExercises(folder, labs),
     prose: readFileSync(join(folder, "lesson.md"), "utf8"),

@@ -1,6 +1,7 @@
 /** The HTML of the site's pages: the frame they share, a lesson, and the pages about the course. */
 import { readFileSync } from "node:fs";
 import { lookUp } from "../web/engine/suggest.ts";
+import type { Moves } from "../web/exercises/moved.ts";
 import { escapeHtml } from "../web/formats/markup.ts";
 import { at, type Lesson, pageState } from "./build-site-lessons.ts";
 import {
@@ -28,7 +29,18 @@ const NAVIGATION = [
 
 const siteText = (name: string): string => readFileSync(`web/site/${name}`, "utf8");
 
-export function framed({ file, title, description, body, script = "site.js" }: Page): string {
+/** Tells every page where the answers stored by an older site belong. */
+function movesScript(lessons: Lesson[]): string {
+  const moves: Moves = {};
+  for (const { id, splitFrom, exercises } of lessons) {
+    const moved = Object.fromEntries(Object.keys(exercises).map((name) => [name, id]));
+    if (splitFrom) moves[splitFrom] = { ...moves[splitFrom], ...moved };
+  }
+  return jsonScript(moves, 'id="mcmc-lab-moves"');
+}
+
+export function framed(page: Page, lessons: Lesson[]): string {
+  const { file, title, description, body, script = "site.js" } = page;
   const links = NAVIGATION.map(
     ([href, label]) =>
       `<a href="${href}"${href === file ? ' aria-current="page"' : ""}>${label}</a>`,
@@ -43,6 +55,7 @@ export function framed({ file, title, description, body, script = "site.js" }: P
 <title>${escapeHtml(title)} · mcmc-lab</title>
 <link rel="icon" href="icon.svg">
 <link rel="stylesheet" href="site.css">
+${movesScript(lessons)}
 <script defer src="mcmc-lab.js"></script>
 <script defer src="${script}"></script>
 </head>
@@ -86,7 +99,8 @@ function courseLinks(lessons: Lesson[]): Vocabulary["links"] {
 function labMarkup(id: string, lesson: Lesson, lab: string): string {
   const patch = jsonScript(lookUp("lab", lab, lesson.page), "data-state");
   const replaced = lab in lesson.replaces ? ` data-replaces="${lesson.replaces[lab]}"` : "";
-  return `<mcmc-lab id="${id}" lesson="${lesson.id}"${lab && ` lab="${lab}"`} layout="lesson"${replaced}>${patch}</mcmc-lab>\n`;
+  const moved = lesson.splitFrom ? ` data-moved-from="${lesson.splitFrom}"` : "";
+  return `<mcmc-lab id="${id}" lesson="${lesson.id}"${lab && ` lab="${lab}"`} layout="lesson"${replaced}${moved}>${patch}</mcmc-lab>\n`;
 }
 
 function exerciseMarkup(lesson: Lesson, name: string, vocabulary: Vocabulary): string {
@@ -144,10 +158,26 @@ function neighbour(lesson: Lesson | undefined, relation: "prev" | "next"): strin
   return `<a rel="${relation}" href="${lesson.id}.html">${label}${escapeHtml(lesson.title)}</a>`;
 }
 
+/** The prose, and a link to each lesson split from it, which holds the anchors that went there. */
+function withSequels(lesson: Lesson, lessons: Lesson[]): string {
+  const own = lessonProse(lesson, lessons);
+  const idsIn = (html: string): string[] =>
+    Array.from(html.matchAll(/ id="([^"]+)"/g), ([, id]) => id);
+  const links = lessons
+    .filter(({ splitFrom }) => splitFrom === lesson.id)
+    .map((sequel) => {
+      const ids = idsIn(lessonProse(sequel, lessons)).filter((id) => !idsIn(own).includes(id));
+      const anchors = ids.map((id) => `<span id="${id}"></span>`).join("");
+      const link = `<a href="${sequel.id}.html">${escapeHtml(sequel.title)}</a>`;
+      return `<p data-sequel>${anchors}Continued in ${link}.</p>\n`;
+    });
+  return own + links.join("");
+}
+
 export function lessonPage(lesson: Lesson, lessons: Lesson[]): Page {
   const index = lessons.indexOf(lesson);
   const handIn = Object.keys(lesson.exercises).length > 0 ? "<mcmc-answers></mcmc-answers>" : "";
-  const body = `${at(`models/${lesson.id}`, () => lessonProse(lesson, lessons))}
+  const body = `${at(`models/${lesson.id}`, () => withSequels(lesson, lessons))}
 ${handIn}
 <nav class="pager" aria-label="Lessons">
 ${neighbour(lessons[index - 1], "prev")}${neighbour(lessons[index + 1], "next")}

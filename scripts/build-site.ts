@@ -39,7 +39,7 @@ export async function buildSite(lessons: Lesson[]): Promise<void> {
     if (pages.findIndex(({ file }) => file === page.file) < i) {
       throw new Error(`The site has its own ${page.file}: give the lesson's folder another name.`);
     }
-    writeFileSync(`dist/${page.file}`, framed(page));
+    writeFileSync(`dist/${page.file}`, framed(page, lessons));
   }
   for (const name of ["site", "answers"]) {
     const { code, licences } = await bundle(`web/site/${name}.ts`);

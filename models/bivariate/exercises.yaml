@@ -10,10 +10,10 @@ scales:
       min: 1000
       low: Match each step to the width of its own curve.
   hint: |
-    The posterior sd is 0.023 for `mu1` and 0.07 for `mu2`. The two sds are each known to about 3%,
+    The posterior sd is 0.023 for $\mu_1$ and 0.07 for $\mu_2$. The two sds are each known to about 3%,
     and their steps are relative, so 0.03 is their natural size.
   explanation: |
-    About 1.2 times each width works: 0.027 for `mu1`, 0.085 for `mu2` and 0.038 for both sds. With a
+    About 1.2 times each width works: 0.027 for $\mu_1$, 0.085 for $\mu_2$ and 0.038 for both sds. With a
     single size, the narrowest parameter sets the acceptance rate and the widest one crawls.
   test:
     right: { settings: { proposalSd: { mu1: 0.027, mu2: 0.085, sigma1: 0.038, sigma2: 0.038 } } }
@@ -45,9 +45,12 @@ five-rows:
   title: Five rows, no correction
   lab: mistake
   question: |
-    On only five rows, the true posterior mean of `sigma2` is 1.26. What will a long run without the
+    On only five rows, the true posterior mean of $\sigma_2$ is 1.26. What will a long run without the
     correction give?
-  setup: { rows: 5, settings: { proposalSd: 0.35, draws: 100000, hastings: false } }
+  setup:
+    rows: 5
+    settings: { proposalSd: 0.35, draws: 100000, hastings: false }
+    view: { options: &near { posterior: { range: [0.3, 2.7] } } }
   choices:
     - text: 1.26 still, if the run is long enough
       feedback: A longer run removes noise, and this is bias. Read the mean under the plot.
@@ -70,7 +73,7 @@ no-log:
   setup:
     rows: 5
     settings: { proposalSd: 0.35, draws: 100000, hastings: false }
-    view: { controls: [logScale] }
+    view: { controls: [logScale], options: *near }
   change: [logScale, proposalSd]
   allowWarnings: true
   goal:

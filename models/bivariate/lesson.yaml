@@ -19,11 +19,23 @@ view:
   panels: [posterior, trace]
   controls: [rows, proposalSd, hastings]
 
+page:
+  view:
+    symbols: { mu1: μ₁, sigma1: σ₁, mu2: μ₂, sigma2: σ₂ }
+  labs:
+    mistake:
+      truth: null
+      ghost: { label: Right answer, settings: { sampler: auto, draws: 10000 } }
+
 labs:
   four:
     view:
       panels: [marginals]
       controls: [rows, proposalSd]
+    setups:
+      fewer:
+        rows: 50
+        ghost: { label: 500 rows, rows: 500 }
 
   step:
     model: |
@@ -45,5 +57,8 @@ labs:
         posterior: { prior: false, likelihood: false }
     setups:
       dropped: { settings: { hastings: false } }
-      five: { rows: 5, settings: &wide { proposalSd: 0.35, draws: 100000 } }
-      five-dropped: { rows: 5, settings: { <<: *wide, hastings: false } }
+      five:
+        rows: 5
+        settings: &wide { proposalSd: 0.35, draws: 100000 }
+        view: &near { options: { posterior: { range: [0.3, 2.7] } } }
+      five-dropped: { rows: 5, settings: { <<: *wide, hastings: false }, view: *near }

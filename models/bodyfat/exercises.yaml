@@ -54,7 +54,7 @@ steady:
   hint: Try the other rules in the menu, and give them a few thousand iterations.
   explanation: |
     The Robbins-Monro rule lands every time. It reacts to the latest step, so it has no lag, and its
-    corrections shrink, so it settles. Most practical adaptation is built on those two ideas.
+    corrections shrink, so it settles. It tunes the size alone, and leaves a good shape as it is. Most practical adaptation is built on those two ideas.
   test:
     right: { settings: { adapt: robbins-monro, warmup: 8000 } }
     wrong: [{ settings: { adaptRate: 0.2 } }]
@@ -67,6 +67,7 @@ one-at-a-time:
     the others. Every draw is still exact, and none is rejected. How would it mix?
   setup:
     compare: { settings: { sampler: gibbs, blocked: false } }
+    view: { options: { compare: { labels: [Our rule, "Gibbs, one at a time"] } } }
   choices:
     - text: Just as well, since every draw is exact
       feedback: Each is exact given the others, but the others pin it down. Look at the right-hand run.

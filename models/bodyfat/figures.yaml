@@ -6,6 +6,15 @@ figures:
   wrist: { run: table, measure: mean, of: b_wrist, within: 0.07 }
   variance: { run: table, measure: mean, of: sigma2, within: 0.13 }
   proper-variance: { run: proper, measure: mean, of: sigma2, within: 0.13 }
+  our-ess: { run: adapt, measure: essBulk, within: 600 }
+  hand-ess:
+    run: adapt
+    patch: { settings: { adapt: null, proposalScale: 0.45 } }
+    measure: essBulk
+    within: 600
+  robust-ess: { run: adapt/ram, measure: essBulk, within: 700 }
+  our-speed: { run: race, measure: efficiency, within: 2.5 }
+  robust-speed: { run: race/ram, measure: efficiency, compare: true, within: 2.5 }
   thin-20: { run: rivals, measure: autocorrelation, of: b_abdomen, lag: 1, within: 0.08 }
   thin-40: { run: rivals/forty, measure: autocorrelation, of: b_abdomen, lag: 1, within: 0.08 }
 
@@ -26,11 +35,9 @@ claims:
     holds:
       - { measure: efficiency, max: 25 }
       - { measure: efficiency, compare: true, min: 200 }
-  - says: The robust rule is no faster than ours
-    run: race/ram
-    holds:
-      - { measure: efficiency, min: 11.5 }
-      - { measure: efficiency, compare: true, max: 12.5 }
+  - says: It covers about a hundredth of the intercept's range
+    run: pairs/round
+    holds: [{ measure: sd, of: b0, min: 0.1, max: 0.42 }]
   - says: its draws are almost independent with no thinning at all
     run: rivals/gibbs
     holds: [{ measure: essBulk, min: 12000 }]

@@ -26,6 +26,44 @@ view:
   options:
     trace: { parameters: [b_abdomen] }
 
+page:
+  view:
+    symbols: { sigma2: σ² }
+  labs:
+    shaped:
+      view: { options: { posterior: { prior: false, likelihood: false } } }
+    table:
+      view:
+        panels: [intervals]
+        options:
+          intervals:
+            parameters:
+              [
+                b_abdomen,
+                b_forearm,
+                b_thigh,
+                b_ankle,
+                b_biceps,
+                b_age,
+                b_chest,
+                b_knee,
+                b_height,
+                b_weight,
+                b_hip,
+                b_neck,
+                b_wrist,
+              ]
+    proper:
+      ghost:
+        label: Jeffreys priors
+        model: jeffreys.R
+        settings: { sampler: gibbs, draws: 5000 }
+      view: { options: { posterior: { likelihood: false } } }
+    race:
+      view:
+        controls: [play]
+        options: { compare: { labels: [Our rule, Gibbs] } }
+
 labs:
   shaped:
     settings: { proposalScale: 1 }
@@ -39,12 +77,16 @@ labs:
       options:
         pairs: { x: b0, y: b_weight, parameters: [b0, b_weight, b_height, b_abdomen, b_hip] }
     setups:
-      round: { settings: { proposalCov: null, proposalScale: null, proposalSd: 0.002 } }
+      round:
+        settings: { proposalCov: null, proposalScale: null, proposalSd: 0.002 }
+        ghost: { label: The posterior, settings: { sampler: gibbs } }
 
   table:
     view:
       panels: [summary]
       controls: []
+    setups:
+      numbers: { view: { panels: [summary] } }
 
   proper:
     model: proper.R
@@ -54,9 +96,11 @@ labs:
       sliders:
         b_wrist.sd: { min: 0.05, max: 1000, log: true }
       parameter: b_wrist
+    setups:
+      variance: { view: { parameter: sigma2 } }
 
   adapt:
-    settings:
+    settings: &adapting
       chains: 3
       warmup: 1000
       draws: 99000
@@ -70,7 +114,11 @@ labs:
       panels: [adaptation]
       controls: [adapt, adaptRate, warmup]
     setups:
-      ram: { settings: { adapt: ram } }
+      ram:
+        settings: { adapt: ram }
+        ghost:
+          label: Our rule
+          settings: { <<: *adapting, sampler: metropolis, init: mode, proposalCov: hessian }
 
   rivals:
     settings:
@@ -99,4 +147,6 @@ labs:
       options:
         compare: { x: b_weight, y: b0 }
     setups:
-      ram: { compare: { settings: { sampler: ram, proposalCov: hessian } } }
+      ram:
+        compare: { settings: { sampler: ram, proposalCov: hessian } }
+        view: { options: { compare: { labels: [Our rule, Robust adaptive] } } }

@@ -100,7 +100,7 @@ best-school:
       mu ~ dnorm(0, 5)
       tau ~ dcauchy(0, 5) T(0, )
       school_A <- mu + tau * eta[1]
-    view: { parameter: school_A }
+    view: { panels: [intervals] }
   choices:
     - { text: About 6, correct: true }
     - text: About 16

@@ -14,6 +14,23 @@ view:
   options:
     trace: { parameters: [mu, tau] }
 
+page:
+  view:
+    symbols: { mu: μ, tau: τ, theta: θ, eta: η }
+  labs:
+    pooling:
+      view:
+        panels: [intervals]
+        readings: []
+        sliders: { tau: { label: "Spread between schools, τ" } }
+        options: { intervals: { parameters: [theta] } }
+    both:
+      view: { controls: [play] }
+    answer:
+      view:
+        controls: [tau.scale]
+        sliders: { tau.scale: { min: 0.5, max: 100, log: true } }
+
 labs:
   pooling:
     model: pooling.R
@@ -68,3 +85,5 @@ labs:
     view:
       panels: [posterior]
       controls: [tau]
+    setups:
+      schools: { view: { panels: [intervals] } }

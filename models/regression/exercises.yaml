@@ -1,3 +1,24 @@
+fan:
+  title: Where the doubt is
+  lab: line
+  question: |
+    Keep only the first eight points, which all lie at the left. Where will the lines agree best?
+  setup: { rows: 8 }
+  choices:
+    - { text: In the middle of those eight points, correct: true }
+    - text: At x = 0, since the intercept is a parameter
+      feedback: No point is near 0 now. Look at how far apart the lines are there.
+    - text: Equally well everywhere, since they are straight
+      feedback: A small doubt about the slope grows with every step away from the data.
+  hint: Hold a ruler through the points, and wobble it.
+  explanation: |
+    The lines pivot about the middle of the data, and fan out on both sides. So a prediction far from
+    the data is far less certain, and a steeper line has a higher intercept. That link will matter below.
+  test:
+    evidence:
+      - { measure: sd, of: b, min: 15 }
+      - { measure: correlation, of: a, with: b, min: 0.95 }
+
 three-steps:
   title: Tune all three
   lab: tuning
@@ -29,8 +50,9 @@ centre:
   title: Remove the ridge
   lab: shifted
   question: |
-    The slider subtracts a number from every $x$, so that `b` becomes the line's height at that
+    Press **Set up the lab**. The slider subtracts a number from every $x$, so that `b` becomes the line's height at that
     number. Find a value that uncouples slope and intercept.
+  setup: { view: { panels: [pairs] } }
   change: [centre]
   goal:
     - { measure: sd, of: b, max: 2, high: The cloud still leans. Watch it turn as you slide. }
@@ -55,76 +77,3 @@ centre:
           a ~ dnorm(0, 50)
           b ~ dnorm(0, 50)
           sigma ~ dflat(0)
-
-outlier-noise:
-  title: The other cost of an outlier
-  lab: outlier
-  question: |
-    Go back to the normal likelihood, with our one wild point among the 31. It moves the slope. What
-    does it do to the slope's posterior sd, which was 0.2?
-  setup: { data: outlier.csv }
-  choices:
-    - text: Almost nothing, as it is one point in 31
-      feedback: Its miss is squared, so it counts for more than the other thirty together.
-    - { text: It nearly triples it, correct: true }
-    - text: It shrinks it, as the point pins the line down
-      feedback: Look at the width of the posterior now.
-  hint: The model has only one way to explain a large miss. What happens to $\sigma$?
-  explanation: |
-    To excuse that one miss, $\sigma$ grows from 10 to nearly 30, and then the model trusts *every*
-    point less. One outlier both biases the answer and blurs it.
-  test:
-    evidence:
-      - { measure: sd, of: a, min: 0.52, max: 0.61 }
-      - { measure: mean, of: sigma, min: 27, max: 30 }
-
-jacobian:
-  title: Mend the slip
-  lab: precision
-  question: |
-    Press **Set up the lab** for the faulty model. A line `target += …` adds a term to the log
-    posterior. Add the missing one, so that walking on the sd gives the flat-precision answer.
-  setup:
-    model: |
-      y ~ dnorm(a * x + b, sigma)
-      a ~ dnorm(0, 50)
-      b ~ dnorm(0, 50)
-      sigma ~ dflat(0)
-      target += dunif(1 / sigma^2, 0, 30, log = TRUE)
-    view: { controls: [model] }
-  change: [target]
-  equivalentTo: |
-    y ~ dnorm(a * x + b, sigma)
-    a ~ dnorm(0, 50)
-    b ~ dnorm(0, 50)
-    sigma ~ dflat(0)
-    target += dunif(1 / sigma^2, 0, 30, log = TRUE) + log(2 / sigma^3)
-  goal:
-    - measure: mean
-      of: sigma
-      min: 9.53
-      max: 9.67
-      low: That pulls too hard. Check the power of `sigma`.
-      high: The term must favour small values of `sigma`. Check its sign and its power.
-    - { measure: sd, of: sigma, min: 1.2, max: 1.33 }
-  hint: Take the log of $2/\sigma^3$. Constants don't matter.
-  explanation: |
-    Add `target += -3 * log(sigma)`. You need a Jacobian whenever you state a prior on one scale and
-    walk on another. When you write `tau ~ …` here, the lab sees to it for you.
-  test:
-    right:
-      model: |
-        y ~ dnorm(a * x + b, sigma)
-        a ~ dnorm(0, 50)
-        b ~ dnorm(0, 50)
-        sigma ~ dflat(0)
-        target += dunif(1 / sigma^2, 0, 30, log = TRUE)
-        target += -3 * log(sigma)
-    wrong:
-      - model: |
-          y ~ dnorm(a * x + b, sigma)
-          a ~ dnorm(0, 50)
-          b ~ dnorm(0, 50)
-          sigma ~ dflat(0)
-          target += -2 * log(sigma)
-      - replace: ["log = TRUE)", "log = TRUE) - 0.3 * sigma"]

@@ -7,7 +7,7 @@ figures:
   acceptance: { run: tuning, measure: acceptance, within: 0.02 }
   hidden: { run: tuning/hidden, measure: acceptance, within: 0.05 }
   correlation: { run: shifted, measure: correlation, of: a, with: b, within: 0.03 }
-  intercept-sd: { run: precision/sd, measure: sd, of: b, within: 0.08 }
+  intercept-sd: { run: line, measure: sd, of: b, within: 0.08 }
   shifted-sd: { run: shifted, measure: sd, of: b, within: 0.4 }
   tuned-ess:
     run: tuning
@@ -16,13 +16,6 @@ figures:
     within: 300
   shifted-ess: { run: shifted, measure: essBulk, within: 90 }
   shaped-ess: { run: shifted/shaped, measure: essBulk, within: 300 }
-  clean-slope: { run: outlier, measure: mean, of: a, within: 0.05 }
-  outlier-slope: { run: outlier/far, measure: mean, of: a, within: 0.08 }
-  student-slope:
-    { run: outlier/far, patch: { model: student.R }, measure: mean, of: a, within: 0.06 }
-  flat-sd: { run: precision/sd, measure: mean, of: sigma, within: 0.07 }
-  flat-precision: { run: precision, measure: mean, of: sigma, within: 0.05 }
-  slip: { run: precision/slip, measure: mean, of: sigma, within: 0.07 }
 
 claims:
   - says: That is too high, and the lab warns you
@@ -34,6 +27,3 @@ claims:
   - says: one absurd slope sinks the whole proposal
     run: tuning/huge
     holds: [{ measure: acceptance, max: 0.002 }]
-  - says: Nothing warns you
-    run: precision/slip
-    holds: [{ measure: warnings, max: 0 }]

@@ -1,5 +1,5 @@
 title: Fitting a line
-summary: Three parameters at once. Tuning, correlation, outliers, and two traps in the arithmetic.
+summary: Three parameters at once. What the data say, how to tune, and why correlation slows a chain.
 order: 40
 menu:
   A straight line: ""
@@ -18,6 +18,16 @@ settings:
 view:
   panels: [posterior, trace]
   controls: [a.mean, a.sd, rows]
+
+page:
+  view: { readings: [], symbols: { sigma: σ, tau: τ } }
+  labs:
+    line:
+      view: { options: { fit: { ranges: { y: [-120, 120] } } } }
+    likelihood:
+      view: { options: { likelihood: { at: 3.5 } } }
+    tuning: &tuned { view: { readings: [acceptance, ess] } }
+    shifted: *tuned
 
 labs:
   line:
@@ -41,7 +51,8 @@ labs:
       options:
         likelihood: { others: truth, ranges: { a: [3, 7] } }
     setups:
-      profile: { view: { options: { likelihood: { others: profile } } } }
+      profile: { view: { options: { likelihood: { others: profile, behind: truth, at: null } } } }
+      peak: { view: { options: { likelihood: { at: 4.8 } } } }
 
   least-squares:
     settings: *auto
@@ -56,9 +67,19 @@ labs:
       options:
         trace: { parameters: all }
     setups:
-      tiny: { settings: { proposalSd: { a: 0.001 } } }
-      huge: { settings: { proposalSd: { a: 1000 } } }
-      hidden: { settings: { proposalSd: { a: 0.001, b: 7, sigma: 0.3 } } }
+      tiny:
+        settings: { proposalSd: { a: 0.001 } }
+        ghost: &before
+          label: First steps
+          settings:
+            sampler: metropolis
+            chains: 1
+            init: { a: 4, b: 0, sigma: 10 }
+            proposalSd: { a: 0.1, b: 0.5, sigma: 0.3 }
+            warmup: 5000
+            draws: 5000
+      huge: { settings: { proposalSd: { a: 1000 } }, ghost: *before }
+      hidden: { settings: { proposalSd: { a: 0.001, b: 7, sigma: 0.3 } }, ghost: *before }
 
   shifted:
     model: centred.R
@@ -73,17 +94,25 @@ labs:
       options:
         pairs: { x: a, y: b }
     setups:
-      shaped: { settings: { proposalSd: null, proposalCov: hessian, proposalScale: 2 } }
+      lines:
+        view:
+          panels: [fit]
+          options: { fit: { curves: 20, edit: false, ranges: { x: [0, 36], y: [-20, 200] } } }
+      wider:
+        ghost: { label: Before the shift, data: regression.csv, model: model.R }
+        view: { panels: [marginals], options: { marginals: { parameters: [a, b] } } }
+      steps: { view: &walk { panels: [walk], options: { walk: { x: a, y: b } } } }
+      shaped:
+        settings: { proposalSd: null, proposalCov: hessian, proposalScale: 2 }
+        view: *walk
 
+  # These three are on the page of the lesson `traps`.
   outlier:
     settings: *auto
     view:
       panels: [fit, posterior]
       controls: []
       parameter: a
-    setups:
-      far: { data: outlier.csv }
-      student: { model: student.R, truth: { a: 5, b: 0 } }
 
   underflow:
     settings: *auto
@@ -99,13 +128,3 @@ labs:
       panels: [posterior]
       controls: []
       parameter: sigma
-    setups:
-      sd: { model: model.R }
-      slip:
-        model: |
-          y ~ dnorm(a * x + b, sigma)
-          a ~ dnorm(0, 50)
-          b ~ dnorm(0, 50)
-          sigma ~ dflat(0)
-          target += dunif(1 / sigma^2, 0, 30, log = TRUE)
-        view: { controls: [model] }

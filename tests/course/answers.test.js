@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { toFragment } from "../../web/formats/link.ts";
 import { openPage, useBrowser } from "../support/browser.js";
 import { accessibilityViolations, findLab } from "../support/lab.js";
 
@@ -333,4 +334,85 @@ test("two tabs see and keep each other's answers", async () => {
   await prediction.check();
   const answers = JSON.parse(await downloadAnswers(first)).pages["/coin"];
   assert.deepEqual([answers["by-hand"].solved, answers["more-data"].tries], [true, 1]);
+});
+
+/** Opens a page in a browser that holds what version 1 stored for the unsplit `regression`. */
+async function visitAfterRelease(path) {
+  const page = await session.visit("/glossary.html");
+  const stored = JSON.parse(fixture("regression-storage-1.json"));
+  await page.evaluate((entries) => void Object.assign(localStorage, entries), stored);
+  await page.goto(session.server.origin + path);
+  return page;
+}
+
+const statusOf = async (page, id) => (await findExercise(page, id)).text(".status");
+
+test("answers and edits follow their exercises and labs to a lesson that is split off", async () => {
+  const page = await visitAfterRelease("/traps.html");
+  const stateOf = async (id) => (await (await findLab(page, `#lab-${id}`)).settled()).state;
+  for (const _ of ["first visit", "reload"]) {
+    for (const id of ["outlier-noise", "jacobian"])
+      assert.equal(await statusOf(page, id), "✓ Solved");
+    const outlier = await stateOf("outlier");
+    assert.equal(outlier.dataName, "outlier.csv");
+    assert.ok(outlier.data.y.at(-2) < 0 && outlier.ghost.data.y.at(-2) > 0);
+    assert.equal((await stateOf("underflow")).view.options.underflow.n, 77);
+    assert.match((await stateOf("precision")).model, /-3 \* log\(sigma\)/);
+    await page.reload();
+  }
+  const answers = await findExercise(page, "mcmc-answers");
+  for (const _ of ["ask", "confirm"]) await answers.press("[data-control=erase]");
+  await page.reload();
+  assert.equal(await statusOf(page, "mcmc-answers"), "0 of 3 solved");
+
+  await page.goto(`${session.server.origin}/regression.html`);
+  assert.equal(await statusOf(page, "mcmc-answers"), "1 of 3 solved");
+  assert.equal((await stateOf("tuning")).settings.proposalSd.b, 2.5);
+  assert.deepEqual(page.errors, []);
+});
+
+test("the list of lessons counts moved answers before their page is opened", async () => {
+  const page = await visitAfterRelease("/index.html");
+  const tally = (id) =>
+    page.$eval(`.lessons [href="${id}.html"] small`, (node) => node.textContent);
+  assert.deepEqual(
+    [await tally("regression"), await tally("traps")],
+    ["1 of 3 solved", "2 of 3 solved"],
+  );
+});
+
+test("a file from before the split is marked afresh, and loads on the new page", async () => {
+  const file = fixture("regression-answers-1.json");
+  const teacher = await session.visit("/answers.html");
+  const forged = file.replace("-3 * log(sigma)", "-2 * log(sigma)");
+  assert.deepEqual(await mark(teacher, file, forged), [
+    ["✓ Solved", "✓ Solved", "✓ Solved"],
+    ["✓ Solved", "✓ Solved", "Not solved, though the file says otherwise"],
+  ]);
+  const page = await session.visit("/traps.html");
+  const answers = await findExercise(page, "mcmc-answers");
+  await (await answers.inside("input[type=file]")).uploadFile(
+    "tests/fixtures/regression-answers-1.json",
+  );
+  await answers.inside(".feedback[data-tone=right]");
+  assert.equal(await statusOf(page, "jacobian"), "✓ Solved");
+});
+
+test("anchors and links into the old page lead to the part that moved", async () => {
+  const state = { model: "z ~ dnorm(7, 1)", data: {}, settings: {}, view: {} };
+  const link = await toFragment(state, "lab-precision");
+  for (const hash of ["#lab-outlier", "#jacobian", "#about-two-traps-for-your-own-code", link]) {
+    const page = await session.visit("/regression.html");
+    await Promise.all([
+      page.waitForFunction(() => document.querySelector("mcmc-exercise#jacobian")),
+      page.evaluate((to) => void location.assign(to), hash),
+    ]);
+    assert.equal(page.url(), `${session.server.origin}/traps.html${hash}`);
+    if (hash !== link) assert.ok(await page.$(hash));
+    else
+      assert.equal(
+        (await (await findLab(page, "#lab-precision")).settled()).state.model,
+        state.model,
+      );
+  }
 });

@@ -3,6 +3,7 @@ import { download } from "../ui/dom.ts";
 import { hash, readStored, writeStored } from "../ui/storage.ts";
 import type { Answers } from "./answer.ts";
 import { encodeHandIn, type HandIn } from "./hand-in.ts";
+import { folderOf, nameOf } from "./moved.ts";
 import { announceChange, mergeAnswers, readAnswers } from "./progress.ts";
 
 export const NAME_KEY = "student";
@@ -27,9 +28,6 @@ export function needsBackup(page: string): boolean {
   const answers = readAnswers(page);
   return Object.keys(answers).length > 0 && readStored(keyOf(page)) !== fingerprint(answers);
 }
-
-const nameOf = (page: string): string => page.slice(page.lastIndexOf("/") + 1);
-const folderOf = (page: string): string => page.slice(0, page.lastIndexOf("/") + 1);
 
 export function downloadAnswers(student: string, paths: string[]): void {
   const all = paths.map((page) => [page, readAnswers(page)] as const);

@@ -1,6 +1,7 @@
 /** The file of answers that a student hands in. */
 import { isRecord } from "../state/state.ts";
 import { type Answers, checkAnswers } from "./answer.ts";
+import { rehoused } from "./moved.ts";
 
 const FORMAT = "mcmc-lab-answers";
 const VERSION = 1;
@@ -44,7 +45,7 @@ function decodeHandIn(text: string): HandIn {
     }
     if (!isRecord(pages)) throw new TypeError("Its pages are missing.");
     const checked = Object.entries(pages).map(([page, answers]) => [page, checkAnswers(answers)]);
-    return { student, date, pages: Object.fromEntries(checked) };
+    return { student, date, pages: rehoused(Object.fromEntries(checked)) };
   } catch (cause) {
     throw new TypeError(`This file is damaged. ${(cause as Error).message}`, { cause });
   }

@@ -7,6 +7,7 @@ import {
   writeStored,
 } from "../ui/storage.ts";
 import { type Answer, type Answers, checkAnswers, further } from "./answer.ts";
+import { folderOf, readMoves, rehoused } from "./moved.ts";
 
 const VERSION = 1;
 
@@ -40,7 +41,25 @@ function storedAnswers(page: string): Answers | undefined {
   }
 }
 
+let hasFollowedMoves = false;
+
+/** Takes stored answers to the pages that their exercises have moved to. */
+function followMoves(): void {
+  hasFollowedMoves = true;
+  for (const name of Object.keys(readMoves())) {
+    const page = folderOf(pageOf()) + name;
+    const { [page]: answers = {}, ...others } = rehoused({ [page]: storedAnswers(page) ?? {} });
+    const homes = Object.keys(others);
+    for (const home of homes) mergeAnswers(home, others[home]);
+    // The old copies go, or they would come back after “Erase answers”.
+    if (homes.length > 0 && !homes.some((home) => unsaved.has(home))) {
+      writeStored(keyOf(page), JSON.stringify({ version: VERSION, answers }));
+    }
+  }
+}
+
 export function readAnswers(page: string): Answers {
+  if (!hasFollowedMoves) followMoves();
   const stored = storedAnswers(page) ?? {};
   const held = Object.entries(unsaved.get(page)?.answers ?? {});
   // Another tab may since have solved what this one could not store.

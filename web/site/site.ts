@@ -1,6 +1,7 @@
 /** What the site adds to its static pages: phrases that set up labs, the model menu, progress. */
 import { pageOf, readAnswer, watchAnswers } from "../exercises/progress.ts";
 import { setUp } from "../exercises/set-up.ts";
+import { parseFragment } from "../formats/link.ts";
 import type { LabElement } from "../lab/api.ts";
 import { h, setText } from "../ui/dom.ts";
 import { bringIntoView } from "../ui/placement.ts";
@@ -66,6 +67,16 @@ function showProgress(link: HTMLAnchorElement): void {
   show();
 }
 
+/** An anchor, or a lab's link, follows its part of the page to the lesson that now has it. */
+function followAnchor(): void {
+  const { hash } = location;
+  const id = parseFragment(hash)?.at ?? hash.slice(1);
+  const link = document.getElementById(id)?.closest("[data-sequel]")?.querySelector("a");
+  if (link) location.replace(link.href + hash);
+}
+
+followAnchor();
+window.addEventListener("hashchange", followAnchor);
 document.querySelectorAll<HTMLAnchorElement>("a.phrase").forEach(connectPhrase);
 document.querySelectorAll<HTMLElement>("mcmc-exercise").forEach(connectExercise);
 document.querySelectorAll<HTMLSelectElement>("#model-menu").forEach(connectModelMenu);

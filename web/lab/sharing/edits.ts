@@ -1,6 +1,6 @@
 /** Keeps a lab's edits across a reload, and says so when it can't. */
 import { stateFrom, toJson, VERSION } from "../../formats/version.ts";
-import { type LabState, rowCount } from "../../state/state.ts";
+import { applyPatch, type LabState, patchBetween, rowCount } from "../../state/state.ts";
 import { withLapsedTruth } from "../../state/truth.ts";
 import { hash, readStored, type StorageFault, watchStored, writeStored } from "../../ui/storage.ts";
 import type { Lab } from "../api.ts";
@@ -17,28 +17,26 @@ const FAULTS: Record<StorageFault, string> = {
 /** Blocked storage is the same for every lab on the page, and is said once. */
 let hasSaidBlocked = false;
 
-function keyOf(base: LabState, identity: string): string {
+function keyOf(base: LabState, identity: string, path = location.pathname): string {
   // Stored keys are made from the true values as the markup gives them, lapsed or not.
   const outline = toJson({ ...withLapsedTruth(base), data: Object.keys(base.data) });
-  const page = location.pathname.replace(/\/index\.html$/, "/");
+  const page = path.replace(/\/index\.html$/, "/");
   return `edits-${VERSION}:${page}:${hash(identity + outline)}`;
 }
 
-function moveStored(from: string, to: string): void {
-  for (const area of ["localStorage", "sessionStorage"] as const) {
-    const text = readStored(from, area);
-    if (text && !readStored(to, area) && !writeStored(to, text, area))
-      writeStored(from, undefined, area);
-  }
+function toRecord(state: LabState, base: LabState): string {
+  return toJson({ ...state, data: state.data === base.data ? undefined : state.data });
+}
+
+function fromRecord(text: string, base: LabState): LabState {
+  return stateFrom("record of your edits", () => ({ data: base.data, ...JSON.parse(text) }));
 }
 
 const readEdits = (key: string) => readStored(key, "sessionStorage") ?? readStored(key);
 
 function load(lab: Lab, base: LabState, text: string, quietly = false): void {
   try {
-    lab.store.load(
-      stateFrom("record of your edits", () => ({ data: base.data, ...JSON.parse(text) })),
-    );
+    lab.store.load(fromRecord(text, base));
     if (!quietly) lab.announce("Your earlier edits are back.", { undo: true });
   } catch (error) {
     lab.announce((error as Error).message, { error: true });
@@ -70,13 +68,32 @@ export class Edits {
 
   /**
    * `identity` tells this lab, and the link it was opened from, from others on the page. Edits that
-   * were made while the lab started from `former` are taken over.
+   * were made while the lab started from `former`, or on the page that it has moved from, are taken over.
    */
-  constructor(lab: Lab, base: LabState, identity: string, former?: LabState) {
+  constructor(lab: Lab, base: LabState, identity: string, former = base) {
     this.#lab = lab;
     this.#base = base;
     this.#key = keyOf(base, identity);
-    if (former?.data === base.data) moveStored(keyOf(former, identity), this.#key);
+    const { movedFrom } = lab.element.dataset;
+    const path = movedFrom && location.pathname.replace(/[^/.]+(?=(\.html)?$)/, movedFrom);
+    const formerKey = keyOf(former, identity, path);
+    if (formerKey !== this.#key && former.data === base.data) this.#takeOver(formerKey, former);
+  }
+
+  /** Only what the reader changed is laid on the new start, so that they get the rest of it. */
+  #takeOver(key: string, former: LabState): void {
+    const base = this.#base;
+    for (const area of ["localStorage", "sessionStorage"] as const) {
+      const text = readStored(key, area);
+      if (!text || readStored(this.#key, area)) continue;
+      try {
+        const edited = applyPatch(base, patchBetween(former, fromRecord(text, former)));
+        if (!writeStored(this.#key, toRecord(edited, base), area))
+          writeStored(key, undefined, area);
+      } catch (error) {
+        this.#lab.announce((error as Error).message, { error: true });
+      }
+    }
   }
 
   /** This tab's own edits come before those last made in any tab. Undo takes them off again. */
@@ -121,10 +138,7 @@ export class Edits {
     const tables = [isOwnData ? state.data : {}, state.ghost?.data ?? {}];
     if (tables.some((data) => rowCount(data) * Object.keys(data).length > MOST_CELLS))
       return "full";
-    const text =
-      state === this.#base
-        ? undefined
-        : toJson({ ...state, data: isOwnData ? state.data : undefined });
+    const text = state === this.#base ? undefined : toRecord(state, this.#base);
     const inTab = writeStored(this.#key, text, "sessionStorage");
     const inBrowser = writeStored(this.#key, text);
     // Otherwise the tab's older record would hide the newer one.

@@ -1,0 +1,12 @@
+figures:
+  clean-slope: { run: outlier, measure: mean, of: a, within: 0.05 }
+  outlier-slope: { run: outlier/far, measure: mean, of: a, within: 0.08 }
+  student-slope: { run: outlier/student, measure: mean, of: a, within: 0.06 }
+  flat-sd: { run: precision/sd, measure: mean, of: sigma, within: 0.07 }
+  flat-precision: { run: precision, measure: mean, of: sigma, within: 0.05 }
+  slip: { run: precision/slip, measure: mean, of: sigma, within: 0.07 }
+
+claims:
+  - says: Nothing warns you
+    run: precision/slip
+    holds: [{ measure: warnings, max: 0 }]
