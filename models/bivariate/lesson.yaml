@@ -23,6 +23,16 @@ page:
   view:
     symbols: { mu1: μ₁, sigma1: σ₁, mu2: μ₂, sigma2: σ₂ }
   labs:
+    four:
+      view:
+        sliders:
+          rows: { label: Rows }
+          proposalSd.mu1: { label: μ₁ step }
+          proposalSd.mu2: { label: μ₂ step }
+          proposalSd.sigma1: { label: σ₁ step }
+          proposalSd.sigma2: { label: σ₂ step }
+    step:
+      view: { playback: { at: 1 } }
     mistake:
       truth: null
       ghost: { label: Right answer, settings: { sampler: auto, draws: 10000 } }
@@ -35,7 +45,8 @@ labs:
     setups:
       fewer:
         rows: 50
-        ghost: { label: 500 rows, rows: 500 }
+        settings: { proposalSd: 0.12 }
+        ghost: { label: 500 rows, rows: 500, settings: { sampler: auto } }
 
   step:
     model: |

@@ -48,6 +48,7 @@ steady:
     10,000 that reliably end with an acceptance rate between 21% and 26%.
   setup: { settings: { proposalScale: 5, draws: 20000, thin: 1 } }
   change: [adapt, adaptRate, adaptTolerance, warmup]
+  allowWarnings: true
   goal:
     - { measure: acceptance, min: 0.21, max: 0.26 }
     - { measure: iterations, max: 30000, high: That burn-in is too long. }

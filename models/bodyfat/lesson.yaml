@@ -31,7 +31,7 @@ page:
     symbols: { sigma2: σ² }
   labs:
     shaped:
-      view: { options: { posterior: { prior: false, likelihood: false } } }
+      view: { panels: [walk], options: { walk: { x: b0, y: b_weight } } }
     table:
       view:
         panels: [intervals]
@@ -59,6 +59,8 @@ page:
         model: jeffreys.R
         settings: { sampler: gibbs, draws: 5000 }
       view: { options: { posterior: { likelihood: false } } }
+    rivals:
+      view: { options: { autocorrelation: { lags: 6 } } }
     race:
       view:
         controls: [play]
@@ -149,4 +151,4 @@ labs:
     setups:
       ram:
         compare: { settings: { sampler: ram, proposalCov: hessian } }
-        view: { options: { compare: { labels: [Our rule, Robust adaptive] } } }
+        view: { options: { compare: { labels: [Our rule, Robust] } } }

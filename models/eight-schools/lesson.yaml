@@ -29,6 +29,7 @@ page:
     answer:
       view:
         controls: [tau.scale]
+        options: { posterior: { likelihood: false } }
         sliders: { tau.scale: { min: 0.5, max: 100, log: true } }
 
 labs:
@@ -86,4 +87,5 @@ labs:
       panels: [posterior]
       controls: [tau]
     setups:
+      average: { view: { parameter: mu } }
       schools: { view: { panels: [intervals] } }

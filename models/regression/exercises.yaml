@@ -5,9 +5,9 @@ fan:
     Keep only the first eight points, which all lie at the left. Where will the lines agree best?
   setup: { rows: 8 }
   choices:
-    - { text: In the middle of those eight points, correct: true }
     - text: At x = 0, since the intercept is a parameter
       feedback: No point is near 0 now. Look at how far apart the lines are there.
+    - { text: In the middle of those eight points, correct: true }
     - text: Equally well everywhere, since they are straight
       feedback: A small doubt about the slope grows with every step away from the data.
   hint: Hold a ruler through the points, and wobble it.
@@ -25,7 +25,10 @@ three-steps:
   question: |
     Press **Set up the lab** for a longer run with the original steps. Change the three proposal sds
     until every parameter has an ESS of at least 1,000.
-  setup: { settings: { draws: 20000 } }
+  setup:
+    settings: { draws: 20000 }
+    ghost: null
+    view: { options: { trace: { stretch: all, parameters: all } } }
   change: [proposalSd]
   goal:
     - measure: essBulk
@@ -50,8 +53,8 @@ centre:
   title: Remove the ridge
   lab: shifted
   question: |
-    Press **Set up the lab**. The slider subtracts a number from every $x$, so that `b` becomes the line's height at that
-    number. Find a value that uncouples slope and intercept.
+    The slider subtracts a number from every $x$, so that `b` becomes the line's height at that
+    number. Press **Set up the lab**, and find a value that uncouples slope and intercept.
   setup: { view: { panels: [pairs] } }
   change: [centre]
   goal:

@@ -23,11 +23,21 @@ page:
   view: { readings: [], symbols: { sigma: σ, tau: τ } }
   labs:
     line:
-      view: { options: { fit: { ranges: { y: [-120, 120] } } } }
+      view: { options: { fit: { ranges: { y: [-130, 150] } } } }
     likelihood:
       view: { options: { likelihood: { at: 3.5 } } }
-    tuning: &tuned { view: { readings: [acceptance, ess] } }
-    shifted: *tuned
+    tuning:
+      ghost:
+        label: Well tuned
+        settings:
+          sampler: metropolis
+          chains: 1
+          proposalSd: { a: 0.28, b: 2.5, sigma: 1.8 }
+          warmup: 5000
+          draws: 5000
+      view: { readings: [acceptance, ess], options: { trace: { stretch: start, parameters: [b] } } }
+    shifted:
+      view: { readings: [acceptance, ess] }
 
 labs:
   line:
@@ -69,17 +79,11 @@ labs:
     setups:
       tiny:
         settings: { proposalSd: { a: 0.001 } }
-        ghost: &before
-          label: First steps
-          settings:
-            sampler: metropolis
-            chains: 1
-            init: { a: 4, b: 0, sigma: 10 }
-            proposalSd: { a: 0.1, b: 0.5, sigma: 0.3 }
-            warmup: 5000
-            draws: 5000
-      huge: { settings: { proposalSd: { a: 1000 } }, ghost: *before }
-      hidden: { settings: { proposalSd: { a: 0.001, b: 7, sigma: 0.3 } }, ghost: *before }
+        view: { options: { trace: { stretch: all, parameters: [a] } } }
+      huge:
+        settings: { proposalSd: { a: 1000 } }
+        view: &all { options: { trace: { stretch: all, parameters: all } } }
+      hidden: { settings: { proposalSd: { a: 0.001, b: 7, sigma: 0.3 } }, view: *all }
 
   shifted:
     model: centred.R

@@ -1,7 +1,14 @@
 figures:
   clean-slope: { run: outlier, measure: mean, of: a, within: 0.05 }
   outlier-slope: { run: outlier/far, measure: mean, of: a, within: 0.08 }
-  student-slope: { run: outlier/student, measure: mean, of: a, within: 0.06 }
+  student-slope:
+    {
+      run: outlier/far,
+      patch: { model: ../regression/student.R },
+      measure: mean,
+      of: a,
+      within: 0.06,
+    }
   flat-sd: { run: precision/sd, measure: mean, of: sigma, within: 0.07 }
   flat-precision: { run: precision, measure: mean, of: sigma, within: 0.05 }
   slip: { run: precision/slip, measure: mean, of: sigma, within: 0.07 }

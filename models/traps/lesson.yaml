@@ -25,7 +25,6 @@ labs:
       far: { data: ../regression/outlier.csv }
       student:
         model: ../regression/student.R
-        data: ../regression/outlier.csv
         truth: { a: 5, b: 0 }
         ghost: { label: Normal likelihood, model: ../regression/model.R }
 

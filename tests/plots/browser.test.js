@@ -311,3 +311,52 @@ test("every figure has labelled axes, a text alternative and a PNG button", asyn
   assert.deepEqual(await accessibilityViolations(page), []);
   assert.deepEqual(page.errors, []);
 });
+
+test("the outlier lab keeps its true line, its ghost and its axes while a point is held", async () => {
+  const page = await browser.visit("/traps.html");
+  const lab = await findLab(page, "#lab-outlier");
+  await lab.settled();
+  const [before] = await lab.plotted("fit");
+  const [from, to] = [await lab.locate("fit", x[30], y[30]), await lab.locate("fit", 15, -90)];
+  await page.mouse.move(from.x, from.y);
+  await page.mouse.down();
+  await page.mouse.move(to.x, to.y, { steps: 4 });
+  assert.ok((await lab.settled()).summary.a.mean < 4.2);
+  const [held] = await lab.plotted("fit");
+  await page.mouse.up();
+  for (const label of ["truth", "Before"]) {
+    assert.ok(seriesOf(held, label).y.length > 10);
+    assert.deepEqual(seriesOf(held, label).y, seriesOf(before, label).y);
+  }
+  assert.deepEqual([held.x.range, held.y.range], [before.x.range, before.y.range]);
+});
+
+test("Pin keeps a result in every panel that draws one, and Unpin takes it away", async () => {
+  const panels = [
+    "posterior",
+    "marginals",
+    "exact",
+    "fit",
+    "intervals",
+    "trace",
+    "pairs",
+    "adaptation",
+  ];
+  const { page, lab } = await open(regression, panels);
+  const drawing = async () => {
+    const found = [];
+    for (const name of panels) {
+      if ((await lab.plotted(name)).some((figure) => seriesOf(figure, "Pinned"))) found.push(name);
+    }
+    return found;
+  };
+  const { summary } = await lab.press("pin");
+  assert.deepEqual((await lab.patch({ rows: 9 })).ghost.summary, summary);
+  assert.deepEqual(await drawing(), panels);
+  assert.match(await lab.text(".remarks"), /In grey, “Pinned”: Accepted 100%, ESS \d/);
+  assert.equal(await lab.text("[data-control=pin]"), "Unpin");
+  assert.deepEqual(await accessibilityViolations(page), []);
+  await lab.press("pin");
+  assert.deepEqual(await drawing(), []);
+  assert.deepEqual(page.errors, []);
+});

@@ -91,7 +91,17 @@ function tryControls(frame: Frame, { name, tried, range: [min, max] }: Data): Co
   return [
     { kind: "switch", name: "try", label: "Try a value", value: tried !== undefined, set: toggle },
     ...(tried
-      ? [{ kind: "slider", name: "at", label: name, value: tried.at, min, max, set } as const]
+      ? [
+          {
+            kind: "slider",
+            name: "at",
+            label: `Slide ${name}`,
+            value: tried.at,
+            min,
+            max,
+            set,
+          } as const,
+        ]
       : []),
   ];
 }
@@ -103,10 +113,10 @@ export const view: PanelView<Data> = {
     const alone = data.parameters.length === 1;
     const choices = alone ? [] : data.choices.map((choice) => [choice, OTHERS[choice]] as const);
     frame.controls([
+      ...tryControls(frame, data),
       ...frame.parameterMenu(name, data.parameters),
       ...optionMenu(frame, "others", "Others", others, choices),
       ...rangeFields(frame, name, data.range),
-      ...tryControls(frame, data),
     ]);
 
     const inRange = (all: Float64Array): Float64Array =>
@@ -123,7 +133,7 @@ export const view: PanelView<Data> = {
     );
     const rules: Rule[] = [];
     if (best !== undefined) {
-      rules.push({ label: "maximum likelihood", axis: "x", at: best, ink: "muted" });
+      rules.push({ label: "maximum", axis: "x", at: best, ink: "muted" });
     }
     const label = others === "profile" && !alone ? "profile log likelihood" : "log likelihood";
     const series: Series[] = [

@@ -122,6 +122,7 @@ export const compute: Compute<Data, Options> = (run, { parameter: name, options,
   const beliefs = run.memo("posterior curves", [name, options, range], () => {
     const none = { prior: {}, likelihood: {}, exact: {} };
     if (index < 0) {
+      if (!withPrior) return none;
       return {
         ...none,
         prior: { note: `\`${name}\` is a definition: it has no prior of its own.` },
@@ -245,8 +246,13 @@ export const view: PanelView<Data, Options> = {
         ? [meanRule(ghost.summary, "muted"), meanRule(summary, "posterior")]
         : [];
 
+    // A fixed range is for the quantity that it was chosen for.
+    const set = (parameter: string): void =>
+      frame.lab.store.patch({
+        view: { parameter, ...(isFixed && { options: { posterior: { range: null } } }) },
+      });
     frame.controls([
-      ...frame.parameterMenu(name),
+      ...frame.parameterMenu(name).map((menu) => (menu.kind === "menu" ? { ...menu, set } : menu)),
       optionSwitch(frame, "peak", "Same height", toPeak),
     ]);
     frame.plot({

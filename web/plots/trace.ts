@@ -36,7 +36,7 @@ function ghostTrace({ ghost }: View<Options>, name: string, [from, to]: Range, b
   const { x, y } = decimate(run.trace[name][0].subarray(first, run.keptBy(to)), buckets);
   const iterations = x.map((index) => run.iterationAt(first + index));
   const line: Series = { label, kind: "line", ink: "muted", x: iterations, y, size: 1 };
-  return [{ ...line, opacity: 0.45 }];
+  return [{ ...line, opacity: to - from > SPARSE_ITERATIONS ? 0.3 : 0.9 }];
 }
 
 export function compute(run: Run, view: View<Options>) {
@@ -106,7 +106,7 @@ function toFigure(trace: Data["traces"][number], data: Data): Figure {
           kind: isPlaying && line.y.length === 1 ? "points" : "line",
           ink: i,
           ...line,
-          size: isPlaying && line.y.length === 1 ? 3 : isSparse ? 1.5 : 1,
+          size: isPlaying && line.y.length === 1 ? 3 : isSparse || ghost.length > 0 ? 1.5 : 1,
           // Dashes would read as gaps in so ragged a line.
           dash: [],
           opacity: chains.length > 1 && !isSparse ? 0.7 : 1,

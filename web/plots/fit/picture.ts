@@ -119,6 +119,12 @@ export function fitFigure(data: FitData, grabbable: boolean): Figure {
     [least, most],
     ...fits.flatMap(({ lower, upper }) => [inRange(lower), inRange(upper)]),
   );
+  // A chosen range gives way to data that it would hide.
+  const [lowest, highest] = extent(...fits.map(({ points }) => points.map(({ y }) => y)));
+  const heights =
+    data.heights && data.heights[0] <= lowest && highest <= data.heights[1]
+      ? data.heights
+      : undefined;
   const reach = most - least || Infinity;
   const summaries = fits.slice(0, 8).map(({ name, median }) => {
     const shown = inRange(median);
@@ -135,9 +141,8 @@ export function fitFigure(data: FitData, grabbable: boolean): Figure {
     },
     y: {
       label: up,
-      fixed: data.heights !== undefined,
-      range:
-        data.heights ?? widen([Math.max(low, least - reach), Math.min(high, most + reach)], 0.1),
+      fixed: heights !== undefined,
+      range: heights ?? widen([Math.max(low, least - reach), Math.min(high, most + reach)], 0.1),
     },
     series: [
       ...fits.flatMap((fit, i) => meanSeries(data, fit, isOverlaid(data) ? i : "posterior")),
