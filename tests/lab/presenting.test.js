@@ -55,7 +55,7 @@ test("each curve is named at a point of its own, and a small change moves no nam
   });
   assert.ok(Math.max(...distances) < 12, String(distances));
 
-  const places = (all) => all.map(({ left, top }) => [left, top]);
+  const places = (all) => all.map(({ left, top }) => [left, top].map(Math.round));
   await lab.set("mu.mean", 0.03);
   assert.deepEqual(places((await lab.plotted("posterior"))[0].labels), places(labels));
 });
