@@ -34,7 +34,8 @@ export class Stage {
 
     const setting = [room, element.clientWidth, main.clientWidth].join();
     const { spare = Number.NaN, setting: before } = this.#fitted ?? {};
-    if (setting === before && Math.abs(this.#spare() - spare) <= SLACK_PX) return true;
+    const slack = this.#isStrip ? 0 : SLACK_PX;
+    if (setting === before && Math.abs(this.#spare() - spare) <= slack) return true;
 
     const { style, classList } = root;
     classList.remove("tight");

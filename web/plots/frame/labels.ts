@@ -154,7 +154,18 @@ function choosePlace(map: InkMap, area: Box, wish: Wish): Place | undefined {
     if (!held && covered > (MOST_COVERED * width * height) / 16) return;
     // High on its curve a name is found soonest, and is furthest from the tails that curves share.
     const depth = (anchor[1] - area.top) / (area.bottom - area.top);
-    const cost = extra + covered + 0.12 * map.under(place, 8) + 4 * depth;
+    // A name across another curve from its own would be taken for that one's.
+    const [nearX, nearY] = nearestIn(place, anchor);
+    const isFar = distance(place, anchor) > 2 * GAPS[0];
+    const crosses =
+      isFar &&
+      [0, 0.3, 0.6].some((share) =>
+        map.isShared(
+          [nearX + share * (anchor[0] - nearX), nearY + share * (anchor[1] - nearY)],
+          owner,
+        ),
+      );
+    const cost = extra + (crosses ? INERTIA : 0) + covered + 0.12 * map.under(place, 8) + 4 * depth;
     if (cost < least && !others.some((other) => overlap(place, other)))
       [best, least] = [place, cost];
   };
