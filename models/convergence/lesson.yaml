@@ -28,7 +28,9 @@ page:
     chains: { view: { readings: [rhat] } }
     calm: { view: { readings: [rhat] } }
     memory: { view: { options: { autocorrelation: { lags: 600 } } } }
-    errors: { view: { options: { coda: { bars: true, parameters: [b] } } } }
+    errors:
+      settings: { seed: 3 }
+      view: { options: { coda: { bars: true, parameters: [b] } } }
     shrink: { view: { readings: [] } }
     modern: { view: { readings: [acceptance, ess, rhat] } }
 

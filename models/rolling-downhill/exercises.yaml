@@ -88,22 +88,22 @@ doublings:
     formula: 2^10 - 1
 
 more-parameters:
-  title: Twice the parameters
+  title: A tenth of the parameters
   lab: race
   question: |
-    Go from 50 parameters to 100, at the same cost. What happens to each sampler's ESS?
-  setup: { model: "x[1:d] ~ dnorm(0, 1)\nd <- 100\n" }
+    Go from 50 parameters to 5, at the same cost. What happens to each sampler's ESS?
+  setup: { model: "x[1:d] ~ dnorm(0, 1)\nd <- 5\n" }
   choices:
-    - text: Both halve
-      feedback: The ball needs only slightly shorter steps. Read the ESS under NUTS.
-    - { text: Metropolis's halves and NUTS's changes little, correct: true }
+    - text: Both grow about tenfold
+      feedback: The ball was hardly held back by the other 45. Read the ESS under NUTS.
+    - { text: Metropolis's grows about tenfold and NUTS's changes little, correct: true }
     - text: Neither changes, since each parameter has the same bell
       feedback: Metropolis moves them all at once, and one verdict judges the lot.
-  hint: Follow each line in the plot of seven sizes.
+  hint: How far can a blind step go before it is rejected, and how far can the ball?
   explanation: |
     With $d$ parameters a random walk needs about $d$ evaluations for each effective draw, and the ball about
     $d^{1/4}$. That is why NUTS is the usual choice for large models.
   test:
     evidence:
-      - { measure: efficiency, min: 1, max: 3.3 }
-      - { measure: efficiency, compare: true, min: 60 }
+      - { measure: efficiency, min: 35, max: 70 }
+      - { measure: efficiency, compare: true, min: 100, max: 280 }

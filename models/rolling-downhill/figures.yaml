@@ -40,7 +40,9 @@ claims:
     run: race
     patch: { replace: ["d <- 50", "d <- 5"] }
     holds: [{ measure: efficiency, min: 40, max: 65 }]
-  - says: NUTS hardly notices
+  - says: it stays near the top
     run: race
-    patch: { replace: ["d <- 50", "d <- 5"] }
-    holds: [{ measure: efficiency, compare: true, max: 280 }]
+    patch: { replace: ["d <- 50", "d <- 100"] }
+    holds:
+      - { measure: efficiency, max: 3.5 }
+      - { measure: efficiency, compare: true, min: 40 }

@@ -8,6 +8,7 @@ import { samplerName, spreadIndices } from "./choices.ts";
 import type { Series } from "./figure.ts";
 import { formatCount, formatNumber, sentences } from "./format.ts";
 import type { PanelView, Run, View } from "./panel.ts";
+import { extent } from "./reduce.ts";
 
 const LENGTHS = [1, 2, 5, 10, 20, 50, 100];
 const BUDGET = 60_000;
@@ -107,13 +108,14 @@ export const view: PanelView<Curves> = {
         { label, kind: "points", ink, x, y, size: 5, legend: false },
       ];
     });
+    const [least, most] = extent(...series.map(({ x }) => x));
     frame.plot(
       {
         description: sentences(
           "ESS per 1,000 evaluations, by the number of parameters.",
           ...readings,
         ),
-        x: { label: "parameters", log: true },
+        x: { label: "parameters", log: true, range: [least, 1.1 * most], fixed: true },
         y: { label: "ESS per 1,000 evaluations", log: true },
         series,
       },

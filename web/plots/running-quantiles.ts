@@ -35,8 +35,15 @@ function figure({ name, chains, summary }: Data["quantities"][number], x: number
   const [low, middle, high] = finals.map((value) => formatQuantile(summary, value));
   const later = chains.flat().map((curve) => curve.subarray(curve.length / 4));
   // These are series, as rules would be drawn over the curves that settle on them.
-  const guides = finals.map((at): Series => {
-    return { label: "All draws", kind: "line", ink: "muted", size: 1, x: extent(x), y: [at, at] };
+  const guides = finals.map((at, i): Series => {
+    return {
+      label: ["2.5%", "median", "97.5%"][i],
+      kind: "line",
+      ink: "muted",
+      size: 1,
+      x: extent(x),
+      y: [at, at],
+    };
   });
   const lines = chains.flatMap((curves, i) =>
     curves.map((y, which) => ({ ...chainLine(i, x, y), size: which === 1 ? 2.2 : 1.2 })),
@@ -62,7 +69,7 @@ export const view: PanelView<Data, Choosing> = {
       quantities.length > 1 ? 220 : 300,
     );
     frame.caption(
-      "From the top: the 97.5% point, the median (thick) and the 2.5% point of the draws so far.",
+      "Each chain's quantiles of its draws so far. The level lines are those of all the draws.",
     );
   },
 };

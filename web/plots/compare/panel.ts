@@ -79,6 +79,18 @@ export async function compute(run: Run, view: View) {
 
 type Side = Awaited<ReturnType<typeof describeSide>>;
 
+function areLevel([left, right]: Side[]): boolean {
+  return Math.abs(Math.log(left.evaluations / right.evaluations)) < 3 * TOLERANCE;
+}
+
+/** What follows a side's name over its picture. */
+function readingOf({ spent, acceptance, divergences }: Side): string {
+  if (spent !== undefined) return `${formatCount(spent)} evaluation${spent === 1 ? "" : "s"}`;
+  return divergences > 0
+    ? `${formatCount(divergences)} divergent`
+    : `${formatPercent(acceptance)} accepted`;
+}
+
 function columnsFor(sides: Side[], names: string[]): (Column<Side> | false)[] {
   const diverges = sides.some(({ divergences }) => divergences > 0);
   const moments = (sides[0]?.shown ?? []).map(({ name }, i): Column<Side> | false => {
@@ -91,6 +103,7 @@ function columnsFor(sides: Side[], names: string[]): (Column<Side> | false)[] {
   return [
     ["run", (side) => names[sides.indexOf(side)]],
     ["ESS per 1,000 evaluations", (side) => formatNumber((1000 * side.ess) / side.evaluations)],
+    sides.length > 0 && !areLevel(sides) && ["least ESS", (side) => formatEss(side.ess)],
     ["evaluations", (side) => formatCount(side.evaluations)],
     ["iterations", (side) => formatCount(side.iterations)],
     ["accepted", (side) => formatPercent(side.acceptance)],
@@ -116,7 +129,10 @@ function scoreboard(sides: Side[], titles: string[], verdict: string): HTMLEleme
   const scores = sides.map((side, i) => {
     const bar = h("span", { class: side.warnings.length > 0 ? "bar doubtful" : "bar" });
     bar.style.width = `${(50 * rates[i]) / (Math.max(...rates) || 1)}%`;
-    const score = h("p", { class: "score" }, bar, `least ESS ${formatEss(side.ess)}`);
+    const words = areLevel(sides)
+      ? `least ESS ${formatEss(side.ess)}`
+      : `ESS ${formatNumber(1000 * rates[i])} per 1,000 evaluations`;
+    const score = h("p", { class: "score" }, bar, words);
     return h("div", {}, score, warningsOf(side, titles[i]));
   });
   return [
@@ -134,7 +150,10 @@ function figureOf(side: Side, progress: number): Figure {
   if (scene) {
     const figure = walkFigure(scene, progress, { isSpare: true, byChain: side.isApart });
     const label = `one chain's path for ${OUTING} evaluations`;
-    const path = joined({ label, kind: "line", ink: "proposal", size: 2 }, side.outing);
+    const path = joined(
+      { label, kind: "line", ink: "proposal", size: 2, restless: true },
+      side.outing,
+    );
     return { ...figure, series: [...figure.series, ...path] };
   }
   return {
@@ -178,8 +197,9 @@ export const view: PanelView<Side[]> = {
       const verdict = sides.length > 0 ? verdictOf(sides, names) : "";
       const said = JSON.stringify([
         titles,
+        verdict,
         isPlaying,
-        sides.map(({ ess, warnings }) => [ess, warnings]),
+        sides.map(({ ess, evaluations, warnings }) => [ess, evaluations, warnings]),
       ]);
       if (warned !== said) {
         warned = said;
@@ -207,32 +227,33 @@ export const view: PanelView<Side[]> = {
       ]);
       const draw = (progress: number): void => {
         const figures = sides.map((side, i) => {
-          const { playhead = 0, spent } = side;
+          const { playhead = 0 } = side;
           // A side that keeps up by cost is as far through its iteration as it has paid for.
           const own =
             playhead === (sides[0].playhead ?? 0) ? progress : PROPOSING * (playhead % 1) || 1;
-          const cost = spent === undefined ? "" : ` · ${formatCount(spent)} evaluations`;
-          return { ...figureOf(side, own), title: titles[i] + cost };
+          return { ...figureOf(side, own), title: `${titles[i]} · ${readingOf(side)}` };
         });
         frame.plot(aligned(figures), 330);
       };
       if (scenes.length > 0) animate(scenes[0], draw);
       else draw(1);
 
-      const isEqual =
-        Math.abs(Math.log(sides[0].evaluations / sides[1].evaluations)) < 3 * TOLERANCE;
-      const cost = isEqual
-        ? "In this panel the cheaper run is lengthened to cost as much as the other."
+      const cost = areLevel(sides)
+        ? "Here the cheaper run is lengthened to match."
         : "The costs could not be matched, so go by the ESS per evaluation.";
       const keys = new Set(scenes.map(contourKey));
       const key =
         keys.size > 1 ? scenes.map((scene, i) => `${titles[i]}. ${contourKey(scene)}`) : keys;
+      const unseen = scenes.map((scene, i) => offView(scene, `${titles[i]}'s`));
+      const isUnfair = equalCost === true && !areLevel(sides);
+      // A lesson may fold away a caption that only explains, but not one that owns up to something.
+      frame.body.classList.toggle("caveat", isUnfair || unseen.some(Boolean));
       frame.caption(
         sentences(
           ...key,
-          ...scenes.map((scene, i) => offView(scene, `${titles[i]}'s`)),
+          ...unseen,
           equalCost === true ? cost : "",
-          "A gradient counts as one evaluation, and warm-up is counted.",
+          "A gradient is one evaluation, and warm-up counts.",
         ),
       );
     };

@@ -10,6 +10,8 @@ export { compute } from "./roll.ts";
 
 /** The longest that a trajectory takes to play, in ms. */
 const ROLL_MS = 2000;
+/** In a narrower lab the two figures are stacked, and must be low to be seen together. */
+const STACKED_PX = 500;
 /** The share of a doubling's time that passes before it begins, so that each is seen apart. */
 const REST = 0.3;
 
@@ -71,7 +73,8 @@ export const view: PanelView<Roll> = {
             set,
           },
         ]);
-        frame.plot([surfaceFigure(roll, moment, story), energyFigure(roll, moment)], 380);
+        const figures = [surfaceFigure(roll, moment, story), energyFigure(roll, moment)];
+        frame.plot(figures, frame.lab.root.clientWidth < STACKED_PX ? 230 : 380);
         frame.caption(
           sentences(
             story,

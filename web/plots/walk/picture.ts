@@ -71,11 +71,20 @@ function paintMarginal(pen: Pen, { histograms, target }: Scene, axis: number): v
   context.restore();
 }
 
-function drawSeries({ cloud: [xs, ys], inWarmup }: Scene, byChain: boolean): Series[] {
+function drawSeries(
+  { cloud: [xs, ys], inWarmup }: Scene,
+  isSpare: boolean,
+  byChain: boolean,
+): Series[] {
   const few = xs.length * xs[0].length < 300;
   const suffix = inWarmup ? " (warm-up)" : "";
   return xs.map((x, chain) => ({
-    label: (byChain && xs.length > 1 ? `Chain ${chain + 1}` : "draws") + suffix,
+    label:
+      (byChain && xs.length > 1
+        ? isSpare
+          ? "draws, a colour a chain"
+          : `Chain ${chain + 1}`
+        : "draws") + suffix,
     kind: "points",
     ink: byChain ? chain : "muted",
     x,
@@ -167,7 +176,7 @@ export function walkFigure(
     ...planeAxes(scene),
     equalScale: scene.isBare && isHollow && Math.abs(Math.log(width / height)) < 0.15,
     series: [
-      ...drawSeries(scene, byChain),
+      ...drawSeries(scene, isSpare, byChain),
       ...target.contours.flatMap(({ probability, rings }) =>
         joined({ ...CONTOUR, label: `${levelName(probability)} contour` }, rings),
       ),

@@ -14,6 +14,8 @@ const CLOUD_POINTS = 2000;
 const BINNED_DRAWS = 40_000;
 const BINS = 48;
 const TRAIL_STEPS = 24;
+/** Past this, a step's record is slow to write, and the trail is cut to keep playback smooth. */
+const MANY_PARAMETERS = 20;
 const MOST_DIVERGENCES = 200;
 const LONGEST_APPROACH = 400;
 /** A start is brought into view if that leaves the target at least this share of an axis. */
@@ -91,7 +93,8 @@ export async function composeScene(run: Run, { options, playhead, truth }: View,
   // A finished run shows its first steps after warm-up, when any tuning is done.
   const total = settings.warmup + settings.draws;
   const iteration = Math.min(Math.ceil(playhead ?? settings.warmup + TRAIL_STEPS), total);
-  const steps = iteration > 0 ? await run.steps(iteration, Math.min(iteration, TRAIL_STEPS)) : [];
+  const trail = run.model.parameters.length > MANY_PARAMETERS ? TRAIL_STEPS / 4 : TRAIL_STEPS;
+  const steps = iteration > 0 ? await run.steps(iteration, Math.min(iteration, trail)) : [];
   const end = run.keptBy(playhead);
   const inWarmup = run.warmupKept > 0 && end <= run.warmupKept;
   const shown: Pair = [inWarmup ? 0 : run.warmupKept, end];
