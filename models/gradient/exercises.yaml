@@ -17,6 +17,30 @@ conditional:
   test:
     formula: (0.1 + 27.8 / 2) / (3 + 10 / 2 - 1)
 
+fair-prior:
+  title: Six honest points
+  lab: noise
+  question: |
+    Suppose that earlier studies put the noise at about 2 °C. Keep the prior's shape at 3, and choose its
+    scale so that the posterior mean of $\sigma$ is between 1.95 and 2.2.
+  change: [sigma2.scale]
+  goal:
+    - measure: mean
+      of: sigma
+      min: 1.95
+      max: 2.2
+      low: The prior still expects too little noise. Its mean is its scale over 2.
+      high: The prior now expects more noise than 2 °C. Its mean is its scale over 2.
+  hint: An sd of 2 is a variance of 4. Make that the prior's mean.
+  explanation: |
+    A scale of 8 gives the prior a mean of 4. It is still worth six points, but they are now as noisy as
+    you believe real ones to be.
+  test:
+    right: { replace: ["dinvgamma(3, 0.1)", "dinvgamma(3, 8)"] }
+    wrong:
+      - { replace: ["dinvgamma(3, 0.1)", "dinvgamma(3, 4)"] }
+      - { replace: ["dinvgamma(3, 0.1)", "dinvgamma(1, 1)"] }
+
 no-floor:
   title: Take away the floor
   lab: pole
@@ -33,6 +57,7 @@ no-floor:
       sigma2 ~ dinvgamma(3, 0.1)
       sigma <- sqrt(sigma2)
     settings: { sampler: auto, chains: 4, proposalSd: null, warmup: 1000, draws: 4000 }
+    view: { options: { posterior: { range: [-42, 6] } } }
   choices:
     - text: It stays near −4 °C, since no point is colder than −2.1 °C
       feedback: The points are still falling at 63°, and nothing in them says where that stops.
@@ -52,7 +77,7 @@ by-hand:
   question: |
     Press **Set up the lab**. With adaptation off, change the four proposal sds until the smallest ESS
     reaches 650.
-  setup: { view: { controls: [proposalSd] } }
+  setup: { view: { panels: [summary], controls: [proposalSd] } }
   change: [proposalSd]
   goal:
     - { measure: essBulk, min: 650, low: Lengthen the step of the parameter with the smallest ESS. }

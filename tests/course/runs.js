@@ -8,6 +8,7 @@ import { lookUp } from "../../web/engine/suggest.ts";
 import { labelOf, readMeasure } from "../../web/exercises/measures.ts";
 import { LabRunner } from "../../web/lab/running/run-lab.ts";
 import { applyPatch } from "../../web/state/state.ts";
+import { computed } from "../plots/support.js";
 
 /** Every lesson, or those that $LESSON lists. */
 export const lessons = readLessons(fileURLToPath(new URL("../../models", import.meta.url))).filter(
@@ -73,6 +74,10 @@ const fromDraws = (read) => async (state, measure) => {
 const leastSquares = (model) => model.leastSquares(0, model.optimum("likelihood"));
 const average = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
+/** From what a panel draws at the iteration where the lab's playback stands. */
+const fromPanel = (name, read) => async (state, measure) =>
+  read(await computed(name, state, state.view.options?.[name], state.view.playback?.at), measure);
+
 /** What the prose may quote beyond the measures of a goal. */
 const FURTHER_MEASURES = {
   exactMean: fromModel((model, i) => model.exactPosterior(i, [0, 1]).mean),
@@ -84,6 +89,11 @@ const FURTHER_MEASURES = {
   timeSeriesSe: fromDraws((chains) => classicSummary(engine, chains).timeSeriesSe),
   largest: fromDraws((chains) => pooled(chains).reduce((a, b) => Math.max(a, b))),
   shareBelow: fromDraws((chains, { value }) => average(pooled(chains).map((x) => x < value))),
+  walkersBetween: fromPanel("walkers", ({ now }, { from, to }) =>
+    average(now.places.map((x) => x >= from && x <= to)),
+  ),
+  crowdRatio: fromPanel("traffic", ({ bins: [a, b] }) => a.held / b.held),
+  trafficRatio: fromPanel("traffic", ({ bins: [a, b] }) => a.flows.at(-1) / b.flows.at(-1)),
   autocorrelation: fromDraws((chains, { lag }) =>
     average(chains.map((chain) => autocorrelation(engine, chain, lag)[lag])),
   ),

@@ -360,3 +360,22 @@ test("Pin keeps a result in every panel that draws one, and Unpin takes it away"
   assert.deepEqual(await drawing(), []);
   assert.deepEqual(page.errors, []);
 });
+
+test("traffic: a bin follows a drag, and the lab's own short chain raises no warning", async () => {
+  const settings = { sampler: "metropolis", chains: 1, proposalSd: 2, warmup: 0, draws: 10 };
+  const options = { traffic: { range: [-4, 4], bins: [0, 1.5] } };
+  const state = stateOf("x ~ dnorm(0, 1)", { settings });
+  const { page, lab } = await open(state, ["traffic"], { options });
+  const [from, to] = [await lab.locate("traffic", 1.5, 0), await lab.locate("traffic", -2, 0)];
+  await page.mouse.move(from.x, from.y - 2);
+  await page.mouse.down();
+  await page.mouse.move(to.x, to.y - 2, { steps: 5 });
+  await page.mouse.up();
+  const { warnings } = await lab.settled();
+  assertNear(seriesOf((await lab.plotted("traffic"))[0], "B").x[0], -2, 0.05);
+  assert.ok(warnings.length > 0);
+  assert.equal(await lab.text("ul.warnings"), "");
+  await lab.patch({ settings: { accept: "all" } });
+  assert.match(await lab.text("ul.warnings"), /mistake/);
+  assert.deepEqual(await accessibilityViolations(page), []);
+});

@@ -51,7 +51,10 @@ export function likelihoodBulk(model: EngineModel, index: number): Range | undef
   return reach > 0 ? [point[index] - reach, point[index] + reach] : undefined;
 }
 
-export function priorBelief(model: EngineModel, index: number, x: Float64Array): Belief {
+export function priorBelief(model: EngineModel, index: number, grid: Float64Array): Belief {
+  // A prior that is far narrower than the axis would fall between the grid's points.
+  const bulk = priorBulk(model, index);
+  const x = mergeGrids([grid, bulk ? linspace(widen(bulk, 1), 40) : []], extent(grid));
   const { kind, density } = model.priorCurve(index, x);
   if (kind === "unavailable") {
     return {

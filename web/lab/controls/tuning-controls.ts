@@ -172,10 +172,10 @@ const BUILDERS: Partial<Record<keyof Settings, Builder>> = {
   accept: menu(
     "Accept",
     [
-      ["all", "everything (wrong)"],
-      ["uphill", "only uphill (wrong)"],
+      ["all", "everything"],
+      ["uphill", "only uphill"],
     ],
-    "by the Metropolis rule",
+    "by the ratio",
   ),
   adapt: menu("Tuning in burn-in", [
     "none",

@@ -7,7 +7,7 @@ import { type Child, h, prose, resize, setProse, setText } from "../../ui/dom.ts
 import { withSymbols } from "../../ui/symbols.ts";
 import type { Announcement, Lab } from "../api.ts";
 import { type Driver, Stopped } from "../running/driver.ts";
-import { panelNames } from "./panel-list.ts";
+import { panelNames, warningsOf } from "./panel-list.ts";
 import { ghostNote, shownReadings } from "./readings.ts";
 
 const MOST_NAMES = 12;
@@ -141,7 +141,7 @@ export class Messages {
       lines.map((line) =>
         withSymbols(withoutTerms(line, known), this.lab.store.state.view.symbols),
       );
-    const warnings = written(fresh?.warnings);
+    const warnings = written(fresh && warningsOf(fresh));
     // Side by side, each run's warnings are under its own picture.
     const isBeside = fresh?.compare && panelNames(fresh.state).includes("compare");
     const inSight = isBeside ? 0 : 1;

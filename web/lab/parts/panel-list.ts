@@ -4,6 +4,7 @@ import { unknownName } from "../../engine/suggest.ts";
 import { PanelFrame } from "../../plots/frame/frame.ts";
 import type { PanelView } from "../../plots/panel.ts";
 import * as panels from "../../plots/panels.ts";
+import type { LabResult } from "../../state/result.ts";
 import type { LabState } from "../../state/state.ts";
 import { h, setChildren } from "../../ui/dom.ts";
 import type { Lab } from "../api.ts";
@@ -49,6 +50,12 @@ export function panelNames({ view }: LabState): string[] {
 
 export function viewsOf(state: LabState): Traits[] {
   return panelNames(state).flatMap((name) => TABLE.get(name)?.view ?? []);
+}
+
+/** A lab that shows only crowds is warned about its settings, and not about draws that no one sees. */
+export function warningsOf({ state, warnings, reports }: LabResult): string[] {
+  const views = viewsOf(state);
+  return views.length > 0 && views.every(({ crowd }) => crowd) ? reports[0].warnings : warnings;
 }
 
 function playheadFor({ plays, steps }: Traits, { playhead }: Moment): number | undefined {

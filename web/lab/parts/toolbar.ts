@@ -6,6 +6,7 @@ import type { Driver } from "../running/driver.ts";
 import { SHARE_ACTIONS } from "../sharing/actions.ts";
 import { DOWNLOAD_ACTIONS } from "../sharing/downloads.ts";
 import { attempt } from "./messages.ts";
+import { warningsOf } from "./panel-list.ts";
 import { READINGS, readings, shownReadings } from "./readings.ts";
 
 function actionMenu(lab: Lab): HTMLElement {
@@ -131,7 +132,7 @@ export class Toolbar {
     setText(this.#sampler, sampler?.label ?? result.sampler);
     const values = readings(result);
     for (const [i, [name]] of READINGS.entries()) setText(this.#values[i], values[name]);
-    const { length } = result.warnings;
+    const { length } = warningsOf(result);
     this.#flag.hidden = length === 0;
     setText(this.#flag, length === 1 ? "1 warning" : `${length} warnings`);
     this.#flag.dataset.count = String(length);

@@ -1,0 +1,23 @@
+figures:
+  thin: { run: ridge/thin, measure: essBulk, of: x, within: 170 }
+
+claims:
+  - says: Nothing is rejected
+    run: [stairs, ridge/thin]
+    holds: [{ measure: acceptance, min: 1 }]
+  - says: every draw is independent of the last
+    run: ridge/round
+    holds: [{ measure: autocorrelation, of: x, lag: 1, min: -0.03, max: 0.03 }]
+  - says: at lag 1 is $\rho^2$
+    run: ridge
+    holds:
+      - { measure: autocorrelation, of: x, lag: 1, min: 0.618, max: 0.662 }
+      - { measure: essBulk, of: x, min: 3600, max: 5200 }
+  - says: the autocorrelation is 0 at any $\rho$, and each draw is worth a whole one
+    run: block
+    holds:
+      - { measure: autocorrelation, of: x, lag: 1, min: -0.03, max: 0.03 }
+      - { measure: essBulk, min: 17500 }
+  - says: make just such a ridge
+    run: line
+    holds: [{ measure: correlation, of: a, with: b, max: -0.85 }]
