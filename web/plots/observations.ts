@@ -1,9 +1,9 @@
 /** The data themselves: a coin for each 0 or 1, and otherwise a dot for each value, stacked. */
 import { summarizeChains } from "../engine/diagnostics.ts";
-import { isShown } from "../ui/placement.ts";
 import { chooseResponse, clamp, optionMenu, usableRange } from "./choices.ts";
 import { type Figure, fontOf, type Pen, type Range } from "./figure.ts";
 import { formatBeside, formatCount } from "./format.ts";
+import { isGone } from "./paint.ts";
 import type { PanelView, Run, View } from "./panel.ts";
 import { extent, histogram, widen } from "./reduce.ts";
 
@@ -147,7 +147,7 @@ export const view: PanelView<Data, Options> = {
         );
         if (!times.some((_, row) => fall(row) > 0)) return;
         request = requestAnimationFrame(() => {
-          if (frame.lab.signal.aborted || !isShown(frame.body)) return;
+          if (isGone(frame)) return;
           draw();
           frame.repaint();
         });

@@ -1,5 +1,13 @@
-/** Marks for figures that paint themselves. Positions are in px. */
+/** For panels that paint and animate themselves. Positions are in px. */
+import { isShown } from "../ui/placement.ts";
+import { clamp } from "./choices.ts";
 import { fontOf, type Ink, type Pen } from "./figure.ts";
+import type { Frame } from "./panel.ts";
+
+/** Its animation must stop: it has been removed, or a message has taken its figures' place. */
+export function isGone({ lab, body }: Frame): boolean {
+  return !body.isConnected || (!isShown(body) && isShown(lab.root));
+}
 
 export function box(
   { context }: Pen,
@@ -22,9 +30,10 @@ export function write(
 ): void {
   context.font = fontOf(bold ? 600 : 400, 15);
   const { width } = context.measureText(text);
-  const left = Math.max(area.left, Math.min(area.right - width, x + ((side - 1) * width) / 2));
+  const left = clamp(x + ((side - 1) * width) / 2, area.left, area.right - width);
   Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round" });
   Object.assign(context, { lineWidth: 4, strokeStyle: colour("surface"), fillStyle: colour(ink) });
-  context.strokeText(text, left, y);
-  context.fillText(text, left, y);
+  const middle = clamp(y, area.top + 8, area.bottom - 9);
+  context.strokeText(text, left, middle);
+  context.fillText(text, left, middle);
 }

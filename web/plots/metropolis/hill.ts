@@ -4,6 +4,7 @@ import type { Figure, Ink, Pen, Series } from "../figure.ts";
 import { formatBeside, formatCount } from "../format.ts";
 import { box, write } from "../paint.ts";
 import { extent } from "../reduce.ts";
+import type { Line } from "../step/proposal-curve.ts";
 import { type Acts, ease, mix } from "./acts.ts";
 import { MOST_BLOCKS, type Scene } from "./scene.ts";
 
@@ -107,6 +108,25 @@ function paintHeights(pen: Pen, { here, there, move, peak }: Scene, acts: Acts):
   }
 }
 
+/** The posterior, which is last, is named over its peak, and the others on the flank away from it. */
+function paintNames(pen: Pen, lines: (Line & { ink: keyof typeof NAMES })[]): void {
+  const { left, right } = pen.area;
+  let middle = 0;
+  for (const { ink, x, y } of [...lines].reverse()) {
+    const seen = [...x.keys()].filter((i) => pen.x(x[i]) >= left && pen.x(x[i]) <= right);
+    const top = seen.reduce((best, i) => (y[i] > y[best] ? i : best), seen[0]);
+    if (ink === "posterior") {
+      middle = x[top];
+      write(pen, NAMES[ink], pen.x(middle), pen.y(y[top]) - 28, { ink, bold: true });
+    } else if (y[top] > 0) {
+      const side = Math.sign(x[top] - middle) || 1;
+      const high = seen.filter((i) => y[i] >= 0.6 * y[top]);
+      const at = high[side > 0 ? high.length - 1 : 0];
+      write(pen, NAMES[ink], pen.x(x[at]) + 8 * side, pen.y(y[at]) - 10, { ink, side, bold: true });
+    }
+  }
+}
+
 /** Without `acts`, steps are going by too fast to be shown. */
 export function hillFigure(scene: Scene, acts: Acts | undefined, symbol: string): Figure {
   const { name, range, core, peak, posterior, bars, count, isBurnIn } = scene;
@@ -134,19 +154,7 @@ export function hillFigure(scene: Scene, acts: Acts | undefined, symbol: string)
   let note: (() => void) | undefined;
   function paint(pen: Pen): void {
     const { area } = pen;
-    const isIn = (x: number): boolean => pen.x(x) >= area.left && pen.x(x) <= area.right;
-    const tops = lines.map(({ x, y }) => {
-      const top = y.indexOf(extent(y.filter((_, i) => isIn(x[i])))[1]);
-      return { x: pen.x(x[top]), y: Math.max(area.top + 9, pen.y(y[top]) - 28) };
-    });
-    // The others' names lean away from the posterior's, which stands over its peak.
-    const middle = tops[tops.length - 1];
-    for (const [i, { ink }] of lines.entries()) {
-      const { x, y } = tops[i];
-      const side = ink === "posterior" ? 0 : Math.sign(x - middle.x) || 1;
-      const clear = side * Math.max(0, 44 - Math.abs(x - middle.x));
-      if (x) write(pen, NAMES[ink], x + clear, y + (side ? 16 : 0), { ink, side, bold: true });
-    }
+    paintNames(pen, lines);
     const done = count - (acts && count > 0 && acts.record < 1 ? 1 : 0);
     if (acts) paintHeights(pen, scene, acts);
     if (area.right - area.left < ROOM_FOR_NOTES) return;

@@ -1,8 +1,8 @@
 /** Metropolis played out: a proposal, two heights, u against r, and a visit added to the pile. */
 import { h, setText } from "../../ui/dom.ts";
-import { isShown } from "../../ui/placement.ts";
 import type { Figure, Series } from "../figure.ts";
 import { formatCount } from "../format.ts";
+import { isGone } from "../paint.ts";
 import type { PanelView } from "../panel.ts";
 import { extent, widen } from "../reduce.ts";
 import { type Acts, actsAt, ease, mix, narrate } from "./acts.ts";
@@ -102,7 +102,7 @@ export const view: PanelView<Scene, Options> = {
     // A blur is drawn as its scenes come, and once more when playback is paused.
     function follow(): void {
       const { stepMs = Infinity } = lab;
-      if (lab.signal.aborted || !isShown(frame.body)) return;
+      if (isGone(frame)) return;
       const isWaiting = stepMs < QUICKEST_MS;
       if (isWaiting || draw()) request = requestAnimationFrame(follow);
       if (!isWaiting) frame.repaint();
