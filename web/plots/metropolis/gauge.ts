@@ -62,7 +62,7 @@ export function gaugeFigure(move: Move | undefined, acts: Acts, symbol: string):
     at("1", HERE, 1, -11, "exact");
     if (!isCompared) return;
     const top = height + (ratio > TALLEST ? 0.08 : 0);
-    if (!isNarrow) at("r =", THERE, top, -28, "proposal");
+    if (!isNarrow) at(r?.startsWith("≈") ? "r" : "r =", THERE, top, -28, "proposal");
     at(r ?? "", THERE, top, -11, "proposal");
     if (isNarrow) return;
     const beside = CHUTE + HALF + 0.03;
