@@ -4,7 +4,7 @@
  */
 import { h } from "../ui/dom.ts";
 
-const GAP_PX = 8;
+const GAP_PX = 12;
 
 const edges = (element: Element): DOMRect => element.getBoundingClientRect();
 const scrollDown = (top: number): void => window.scrollBy({ top, behavior: "instant" });

@@ -24,6 +24,8 @@ const LEASH = 34;
 const INERTIA = 9;
 /** A new label that would cover more than this share of marks goes to the legend. */
 const MOST_COVERED = 0.3;
+/** So does one that would hide more than this share of a small plot. */
+const MOST_OF_PLOT = 0.14;
 const SIDES = [0, 1, -1].flatMap((dx) => [-1, 1, 0].map((dy) => [dx, dy]));
 
 function nearestIn({ left, top, right, bottom }: Box, [x, y]: Spot): Spot {
@@ -139,6 +141,7 @@ type Place = Box & { anchor: Spot };
 
 function choosePlace(map: InkMap, area: Box, wish: Wish): Place | undefined {
   const { edge, owner, width, height, isStretch, held, others } = wish;
+  if (width * height > MOST_OF_PLOT * (area.right - area.left) * (area.bottom - area.top)) return;
   let best: Place | undefined;
   let least = Infinity;
   const consider = (x: number, y: number, anchor: Spot, extra: number): void => {
