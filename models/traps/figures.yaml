@@ -17,3 +17,12 @@ claims:
   - says: Nothing warns you
     run: precision/slip
     holds: [{ measure: warnings, max: 0 }]
+  - says: until the two fits agree
+    run: outlier/far
+    patch:
+      model: |
+        y ~ dstudent(1000, a * x + b, sigma)
+        a ~ dnorm(0, 50)
+        b ~ dnorm(0, 50)
+        sigma ~ dflat(0)
+    holds: [{ measure: mean, of: a, min: 3.8, max: 4 }]

@@ -27,6 +27,9 @@ labs:
         model: ../regression/student.R
         truth: { a: 5, b: 0 }
         ghost: { label: Normal likelihood, model: ../regression/model.R }
+        view:
+          controls: [nu]
+          sliders: { nu: { label: "Degrees of freedom, ν", min: 1, max: 1000, log: true } }
 
   underflow: {}
 

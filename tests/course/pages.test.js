@@ -57,7 +57,12 @@ for (const name of [...LAB_PAGES, "glossary", "answers"]) {
       const lab = await findLab(page);
       await lab.settled();
       const bottoms = await lab.element.evaluate(firstScreen);
-      assert.ok(bottoms.length > 1 && Math.max(...bottoms) <= 720, `They end at ${bottoms}.`);
+      const [{ series }] = await lab.plotted((await lab.state()).view.panels[0]);
+      assert.ok(
+        bottoms.length > 1 || series.some((each) => each.grabbable),
+        "Nothing can be moved.",
+      );
+      assert.ok(Math.max(...bottoms) <= 720, `They end at ${bottoms}.`);
     }
     assert.deepEqual(await page.evaluate(drawEverything), []);
     assert.deepEqual(await accessibilityViolations(page), []);
