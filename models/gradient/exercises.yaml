@@ -77,11 +77,15 @@ by-hand:
   question: |
     Press **Set up the lab**. With adaptation off, change the four proposal sds until the smallest ESS
     reaches 650.
-  setup: { view: { panels: [summary], controls: [proposalSd] } }
+  setup:
+    view:
+      panels: [autocorrelation]
+      controls: [proposalSd]
+      options: { autocorrelation: { parameters: [A, K, M, Q], lags: 400 } }
   change: [proposalSd]
   goal:
     - { measure: essBulk, min: 650, low: Lengthen the step of the parameter with the smallest ESS. }
-  hint: Compare each step with its parameter's posterior sd in the table.
+  hint: Compare each step with its parameter's posterior sd, about 1.6, 2, 2.2 and 0.02.
   explanation: |
     Steps of about 1.2, 1.3, 1.4 and 0.012 do it. That is as far as four separate sds can go: they can
     stretch the proposal, but only a covariance can tilt it.
@@ -97,7 +101,10 @@ equator:
     Press **Set up the lab**, and add a line to the model that defines it as `equator`.
   setup:
     settings: { adapt: covariance }
-    view: { panels: [summary], controls: [model] }
+    view:
+      panels: [intervals]
+      controls: [model]
+      options: { intervals: { parameters: [K, equator] } }
   change: [model]
   equivalentTo: &equator |
     temperature ~ dnorm(mu, sigma)

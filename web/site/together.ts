@@ -29,6 +29,25 @@ function dock(scene: Element, figure: Element, used: Element): void {
   });
 }
 
+let growth: ResizeObserver | undefined;
+
+/**
+ * At either end of its scene, the lab scrolls with the page. One that has yet to be drawn will grow,
+ * and is followed until the reader scrolls.
+ */
+function reveal(figure: Element): void {
+  let position: number;
+  const align = (): void => {
+    const { top, bottom } = edges(figure);
+    scrollDown(Math.min(0, top) || Math.min(top, Math.max(0, bottom - innerHeight)));
+    position = scrollY;
+  };
+  align();
+  growth?.disconnect();
+  growth = new ResizeObserver(() => (scrollY === position ? align() : growth?.disconnect()));
+  growth.observe(figure);
+}
+
 /** `used` is the part of `whole` that was pressed. Returns false if the lab is in another scene. */
 export function showTogether(lab: Element, used: Element, whole: Element): boolean {
   const [scene, figure] = [lab.closest(".scene"), lab.parentElement];
@@ -44,9 +63,7 @@ export function showTogether(lab: Element, used: Element, whole: Element): boole
     const [under, over] = [bottom - most, top - least];
     scrollDown(Math.max(Math.min(under, over), Math.min(0, Math.max(under, over))));
   }
-  // At either end of its scene, the lab scrolls with the page.
-  const { top, bottom } = edges(figure);
-  scrollDown(Math.min(0, top) || Math.max(0, bottom - innerHeight));
+  reveal(figure);
   return true;
 }
 

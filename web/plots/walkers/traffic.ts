@@ -16,6 +16,8 @@ const SPAN = 8;
 const HEADROOM = 1.9;
 const NAMES = ["A", "B"];
 const INKS = [1, 2];
+/** Crossings too few for a normal approximation. */
+const FEW = 20;
 const WIDEST_ARROW_PX = 14;
 
 export async function compute(run: Run, view: View) {
@@ -120,7 +122,8 @@ function explain({ bins, iteration }: Data): string {
   // In balance, each crossing is as likely to be one way as the other.
   const chance = formatCount(2 * Math.sqrt(flows[0] + flows[1]));
   const gap = formatCount(Math.abs(flows[0] - flows[1]));
-  return `In step ${iteration}, ${there}, and ${back}. The gap is ${gap}; 19 times in 20, chance alone gives under ${chance}.`;
+  const verdict = ` The gap is ${gap}; 19 times in 20, chance alone gives under ${chance}.`;
+  return `In step ${iteration}, ${there}, and ${back}.${flows[0] + flows[1] < FEW ? "" : verdict}`;
 }
 
 function figures(data: Data, progress: number, onDrag: Figure["onDrag"]): Figure[] {
