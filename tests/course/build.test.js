@@ -98,3 +98,28 @@ test("the front page offers every reference model, with its data", () => {
     }
   }
 });
+
+test("every lesson ends with a recap of three short points", () => {
+  for (const lesson of lessons) {
+    const [, list = ""] = /\n## Recap\n\n((?:- .*\n(?: {2}.*\n)?)+)$/.exec(lesson.prose) ?? [];
+    assert.equal(list.match(/^- /gm)?.length, 3, lesson.id);
+    assert.match(lessonPage(lesson, lessons).body, /<section class="recap"><h2/);
+  }
+});
+
+test("each phrase and exercise is in the scene of its lab, after the lab", () => {
+  for (const lesson of lessons) {
+    for (const scene of lessonPage(lesson, lessons).body.split('<div class="scene">').slice(1)) {
+      const [own, ...used] = Array.from(
+        scene.matchAll(/(?:<mcmc-lab id="|href="#|for=")lab-[^"]*/g),
+        ([text]) => text,
+      );
+      const lab = own.split('"')[1];
+      assert.deepEqual(
+        used.filter((each) => !each.endsWith(lab)),
+        [],
+        `${lesson.id}: ${own}`,
+      );
+    }
+  }
+});
