@@ -2,6 +2,7 @@
  * The stage: a lab whose plots grow or shrink to fill a height, with its sliders always in sight.
  * A lesson's lab is on stage when the page limits its height, and any lab is in full screen.
  */
+import { scaleOf } from "../../ui/placement.ts";
 import { type Boxes, largestFitting } from "./fit-height.ts";
 
 /** In full screen a lab is laid out for about this size, and magnified. */
@@ -85,6 +86,7 @@ export class Stage {
   #spare(): number {
     const { main, panels } = this.boxes;
     const last = (this.#isStrip && panels.querySelector<HTMLElement>(".plot")) || panels;
-    return main.clientHeight - last.offsetTop - last.offsetHeight;
+    const reach = last.getBoundingClientRect().bottom - main.getBoundingClientRect().top;
+    return Math.round(main.clientHeight - main.scrollTop - reach / scaleOf(main));
   }
 }
