@@ -25,7 +25,7 @@ view:
 page:
   view: { symbols: { sigma: σ }, readings: [ess] }
   labs:
-    chains: { view: { readings: [rhat] } }
+    chains: { view: { readings: [rhat], controls: [draws, warmup] } }
     calm: { view: { readings: [rhat] } }
     memory: { view: { options: { autocorrelation: { lags: 600 } } } }
     errors:
