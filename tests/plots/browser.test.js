@@ -91,7 +91,7 @@ test("walk: a normal's contours, and a restart by click and by keyboard", async 
         node.seek(7);
       }),
   );
-  assert.equal(seriesOf((await lab.plotted("walk"))[0], "draws (warm-up)").x.length, 7);
+  assert.equal(seriesOf((await lab.plotted("walk"))[0], "draws (burn-in)").x.length, 7);
   assert.deepEqual(page.errors, []);
 });
 
@@ -358,6 +358,10 @@ test("Pin keeps a result in every panel that draws one, and Unpin takes it away"
   assert.deepEqual(await accessibilityViolations(page), []);
   await lab.press("pin");
   assert.deepEqual(await drawing(), []);
+  const pin = page.locator("[data-control=pin]");
+  assert.ok(await pin.isVisible());
+  await lab.patch({ view: { panels: ["summary"] } });
+  assert.ok(await pin.isHidden(), "Pin is offered where nothing would be drawn");
   assert.deepEqual(page.errors, []);
 });
 

@@ -91,6 +91,7 @@ function finalScales(histories: Data["histories"]): string {
 
 export const view: PanelView<Data, Options> = {
   title: "Tuning and acceptance",
+  ghosts: true,
   wide: true,
   create: (frame) => (data) => {
     const { histories, acceptance, whole } = data;

@@ -124,7 +124,7 @@ export const view: PanelView<Curves> = {
     frame.caption(
       sentences(
         ...margins(curves),
-        `Each dot is a run of ${formatCount(BUDGET)} evaluations, warm-up included.`,
+        `Each dot is a run of ${formatCount(BUDGET)} evaluations, burn-in included.`,
         curves.some(({ points }) => points.length < LENGTHS.length) &&
           "A run that fails, or is too poor to measure, has none.",
       ),

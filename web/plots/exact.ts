@@ -77,7 +77,7 @@ function explain({ exact, parameters, distance, sampled }: Data, numbers: boolea
   const expected =
     sampled.essBulk >= 100
       ? ` Chance alone gives about ${formatNumber(KOLMOGOROV_MEAN / Math.sqrt(sampled.essBulk), 2)}` +
-        ` with ${formatEss(sampled.essBulk)} effective draws.`
+        `, as this run is worth ${formatEss(sampled.essBulk)} independent draws.`
       : "";
   return (
     `The exact posterior is ${source}. Distance: ${formatNumber(distance, 2)}, the largest gap ` +
@@ -87,6 +87,7 @@ function explain({ exact, parameters, distance, sampled }: Data, numbers: boolea
 
 export const view: PanelView<Data> = {
   title: "Exact and sampled posterior",
+  ghosts: true,
   create: (frame) => (data) => {
     const { name, exact, sampled, truth, ghost } = data;
     const numbers = frame.options.numbers !== false;

@@ -170,6 +170,7 @@ function figure({ rows, axis, ghost }: Data): Figure {
 
 export const view: PanelView<Data, Choosing> = {
   title: "Intervals",
+  ghosts: true,
   create: (frame) => (data) => {
     const { rows, choice } = data;
     const isCrowded = rows.some(({ own, ghost }) => own || ghost);

@@ -62,6 +62,7 @@ function figure(marginal: Data["marginals"][number]): Figure {
 
 export const view: PanelView<Data, Choosing> = {
   title: "Marginal densities",
+  ghosts: true,
   wide: true,
   create: (frame) => (data) => {
     const { choice, marginals } = data;

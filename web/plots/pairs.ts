@@ -152,6 +152,7 @@ function controls(frame: Frame<Options>, data: Data): Control[] {
 
 export const view: PanelView<Data, Options> = {
   title: "Pairs",
+  ghosts: true,
   wide: true,
   create: (frame) => (data) => {
     const { columns, correlations, enlarged, draws } = data;

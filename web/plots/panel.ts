@@ -120,6 +120,8 @@ export interface PanelView<Data, Options = Record<string, Json>> {
   plays?: boolean;
   /** It plays, and always shows one step: none at first, and the last of a finished run. */
   steps?: boolean;
+  /** Draws `view.ghost`. A lab with no such panel offers no Pin. */
+  ghosts?: boolean;
   /** Draws walkers of its own. A lab with no other panels leaves its own draws unjudged. */
   crowd?: boolean;
   /** Called once. Returns the function that draws each result of `compute`. */

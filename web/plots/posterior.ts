@@ -233,6 +233,7 @@ function inWords(summary: Summary): string {
 
 export const view: PanelView<Data, Options> = {
   title: "Posterior",
+  ghosts: true,
   plays: true,
   create: (frame) => (data) => {
     const { name, summary, truth, core, range, isFixed, ghost } = data;

@@ -119,6 +119,7 @@ function toFigure(trace: Data["traces"][number], data: Data): Figure {
 
 export const view: PanelView<Data, Options> = {
   title: "Trace",
+  ghosts: true,
   plays: true,
   create: (frame) => (data) => {
     const { traces, total } = data;

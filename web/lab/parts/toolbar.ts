@@ -6,7 +6,7 @@ import type { Driver } from "../running/driver.ts";
 import { SHARE_ACTIONS } from "../sharing/actions.ts";
 import { DOWNLOAD_ACTIONS } from "../sharing/downloads.ts";
 import { attempt } from "./messages.ts";
-import { warningsOf } from "./panel-list.ts";
+import { viewsOf, warningsOf } from "./panel-list.ts";
 import { READINGS, readings, shownReadings } from "./readings.ts";
 
 function actionMenu(lab: Lab): HTMLElement {
@@ -110,7 +110,9 @@ export class Toolbar {
   update(): void {
     const { result, progress, model } = this.driver;
     this.#undo.disabled = !this.lab.store.canUndo;
-    const { ghost } = this.lab.store.state;
+    const { state } = this.lab.store;
+    const { ghost } = state;
+    this.#pin.hidden = !ghost && !viewsOf(state).some(({ ghosts }) => ghosts);
     this.#pin.disabled = !ghost && !result;
     this.#pin.title = ghost
       ? "Take the grey run away"

@@ -253,7 +253,7 @@ export const view: PanelView<Side[]> = {
           ...key,
           ...unseen,
           equalCost === true ? cost : "",
-          "A gradient is one evaluation, and warm-up counts.",
+          "A gradient is one evaluation, and burn-in counts.",
         ),
       );
     };

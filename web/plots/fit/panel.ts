@@ -32,6 +32,7 @@ function viewControls(frame: Frame, data: FitData): Control[] {
 
 export const view: PanelView<FitData> = {
   title: "Data and fit",
+  ghosts: true,
   create(frame) {
     let latest: FitData;
     const edit = createEditor(frame, () => draw(latest));

@@ -77,7 +77,7 @@ function drawSeries(
   byChain: boolean,
 ): Series[] {
   const few = xs.length * xs[0].length < 300;
-  const suffix = inWarmup ? " (warm-up)" : "";
+  const suffix = inWarmup ? " (burn-in)" : "";
   return xs.map((x, chain) => ({
     label:
       (byChain && xs.length > 1
@@ -181,7 +181,7 @@ export function walkFigure(
         joined({ ...CONTOUR, label: `${levelName(probability)} contour` }, rings),
       ),
       ...joined(
-        { label: "warm-up", kind: "line", ink: "muted", size: 1, opacity: 0.7 },
+        { label: "burn-in", kind: "line", ink: "muted", size: 1, opacity: 0.7 },
         playing ? [] : starts.filter((path) => path.length > 1),
       ),
       ...joined({ label: "start", kind: "points", ink: "data", size: 4.5, marker: "ring" }, [
