@@ -29,9 +29,11 @@ const HOT = [
 // The binding restores the stack pointer, a mutable global, after running out of memory.
 const FEATURES = ["-msimd128", "-mbulk-memory", "-mnontrapping-fptoint", "-mmutable-globals"];
 const COMPILE = ["-r", "-std=c11", "-Wall", "-Wextra", "-Iwasm", "-fno-math-errno", ...FEATURES];
-// The loops that gain from SIMD are written with it; the compiler's own attempts only add bulk.
-const FOR_SPEED = [...COMPILE, "-O3", "-fno-vectorize", "-fno-unroll-loops"];
-const FOR_SIZE = [...COMPILE, "-Oz"];
+// The loops that gain from SIMD are written with it. The compiler's own attempts add bulk, and
+// can come out wrong: see pair_of in wasm/numeric/simd.h.
+const AS_WRITTEN = ["-fno-vectorize", "-fno-slp-vectorize", "-fno-unroll-loops"];
+const FOR_SPEED = [...COMPILE, "-O3", ...AS_WRITTEN];
+const FOR_SIZE = [...COMPILE, "-Oz", ...AS_WRITTEN];
 const LINK = [
   ["-Oz", ...FEATURES, "-Wl,--export=__stack_pointer", "--js-library", HOST],
   ["-sSTANDALONE_WASM", "--no-entry", "-sALLOW_MEMORY_GROWTH", "-sMAXIMUM_MEMORY=2GB"],

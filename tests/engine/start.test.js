@@ -1,4 +1,4 @@
-// The engine refuses to run where Wasm SIMD gives wrong answers.
+// Guards against a compiler or a browser that gets Wasm SIMD wrong.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
@@ -14,6 +14,12 @@ function miscompiled(right, wrong) {
   }
   return new WebAssembly.Module(copy);
 }
+
+test("the module has no v128.load64_splat, which Clang 14 moves past stores: see pair_of", () => {
+  // The instruction, aligned to 8 bytes. v128.load, written the same way, shows that it is found.
+  assert.ok(bytes.includes(Buffer.from([0xfd, 0x00, 0x03])));
+  assert.ok(!bytes.includes(Buffer.from([0xfd, 0x0a, 0x03])));
+});
 
 test("a sound module starts, and one with a wrong SIMD instruction is refused", async () => {
   assert.ok((await startEngine(new WebAssembly.Module(bytes))).memoryBytes > 0);

@@ -55,8 +55,9 @@ static void make_roots(Root *roots, int count) {
 }
 
 static Complex turned(Complex z, Root root) {
-  return (Complex){z.real * root.real - z.imaginary * root.imaginary,
-                   z.real * root.imaginary + z.imaginary * root.real};
+  Pair real = pair_of(root.real), imaginary = pair_of(root.imaginary);
+  return (Complex){z.real * real - z.imaginary * imaginary,
+                   z.real * imaginary + z.imaginary * real};
 }
 
 static void butterfly(Complex *a, Complex *b) {
@@ -108,9 +109,9 @@ static void transform_block(const double *draws, int chains, int length, int cou
   for (int i = 0; i < block; i++) {
     Complex entry = {{0, 0}, {0, 0}};
     if (i < count)
-      entry = (Complex){
-          {draws[i], chains > 1 ? draws[length + i] : 0},
-          {chains > 2 ? draws[2 * length + i] : 0, chains > 3 ? draws[3 * length + i] : 0}};
+      entry = (Complex){pair_from(draws[i], chains > 1 ? draws[length + i] : 0),
+                        pair_from(chains > 2 ? draws[2 * length + i] : 0,
+                                  chains > 3 ? draws[3 * length + i] : 0)};
     z[i] = z[block + i] = entry;
   }
   transform(z, block, roots, 0);

@@ -33,8 +33,9 @@ void factor_apply(const Factor *factor, const double *v, double *out) {
     Pair first = {0}, second = {0};
     const double *column = factor->values + i;
     for (int j = 0, end = i + 4 < size ? i + 4 : size; j < end; j++, column += factor->stride) {
-      first += pair_load(column) * v[j];
-      second += pair_load(column + 2) * v[j];
+      Pair weight = pair_of(v[j]);
+      first += pair_load(column) * weight;
+      second += pair_load(column + 2) * weight;
     }
     pair_store(out + i, first);
     pair_store(out + i + 2, second);

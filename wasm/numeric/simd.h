@@ -18,8 +18,20 @@ ALWAYS_INLINE void pair_store(double *to, Pair value) {
   *(LoosePair *)to = value;
 }
 
+// Any scalar that may come from memory joins a pair through these two, never as `pair * scalar`.
+// Clang 14 would fuse the load into v128.load64_splat, which it then moves past later stores.
 ALWAYS_INLINE Pair pair_of(double value) {
+#ifdef __wasm_simd128__
+  if (!__builtin_constant_p(value))
+    __asm__("" : "+r"(value));
+#endif
   return (Pair){value, value};
+}
+
+ALWAYS_INLINE Pair pair_from(double first, double second) {
+  Pair pair = pair_of(first);
+  pair[1] = second;
+  return pair;
 }
 
 ALWAYS_INLINE double pair_sum(Pair value) {

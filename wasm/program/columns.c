@@ -87,7 +87,8 @@ static void softplus_reverse(const Instruction *in) {
   int length = in->operands[0].length;
   double adjoint = in->adjoints[0], *into = in->operands[0].adjoints;
   for (int i = 0; i + 2 <= length; i += 2)
-    pair_store(into + i, pair_load(into + i) + adjoint / (1 + pair_exp(-pair_load(in->first + i))));
+    pair_store(into + i,
+               pair_load(into + i) + pair_of(adjoint) / (1 + pair_exp(-pair_load(in->first + i))));
   if (length & 1)
     into[length - 1] += adjoint * inv_logit(in->first[length - 1]);
 }

@@ -83,8 +83,7 @@ static bool join(Chain *chain, const Nuts *state, Tree *tree, Tree *next, double
     state_swap(&tree->choice, &next->choice);
   tree->weight += next->weight;
   tree->length += next->length;
-  // Each of the three stretches, while neither of its ends has turned. No loop reads `dots`: with
-  // one, Clang 14 vectorises the sums above, and loads tree->sum after it is overwritten.
+  // Each of the three stretches, while neither of its ends has turned.
   bool all = dots[0] > 0 && dots[1] > 0, early = dots[2] > 0 && dots[3] > 0;
   bool straight = all && early && dots[4] > 0 && dots[5] > 0;
   if (!straight && chain->record) {
