@@ -13,8 +13,8 @@ figures:
     measure: essBulk
     within: 600
   robust-ess: { run: adapt/ram, measure: essBulk, within: 700 }
-  our-speed: { run: race, measure: efficiency, within: 3.3 }
-  robust-speed: { run: race/ram, measure: efficiency, compare: true, within: 3.3 }
+  our-speed: { run: race, measure: essBulk, within: 208 }
+  robust-speed: { run: race/ram, measure: essBulk, compare: true, within: 208 }
   thin-20: { run: rivals, measure: autocorrelation, of: b_abdomen, lag: 1, within: 0.08 }
   thin-40: { run: rivals/forty, measure: autocorrelation, of: b_abdomen, lag: 1, within: 0.08 }
 

@@ -17,6 +17,7 @@ view:
 page:
   view:
     symbols: { mu: μ, tau: τ, theta: θ, eta: η }
+    options: { walk: { steps: false } }
   labs:
     pooling:
       view:

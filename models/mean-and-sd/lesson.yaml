@@ -23,6 +23,7 @@ page:
   view:
     symbols: { mu: μ, sigma: σ }
     readings: [acceptance, ess]
+    options: { walk: { steps: false } }
   labs:
     walk:
       view:

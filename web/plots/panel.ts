@@ -105,6 +105,8 @@ export interface Frame<Options = Record<string, Json>> {
   caption(text: string): void;
   /** A table under the figures, whose first column heads the rows. No rows removes it. */
   table<Row>(label: string, rows: Row[], columns: (Column<Row> | false)[]): void;
+  /** Writes names as the lab's symbols. Figures, captions and tables do so by themselves. */
+  written(text: string): string;
   /** For any other content. It follows the figures. */
   readonly body: HTMLElement;
 }

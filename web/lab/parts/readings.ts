@@ -27,13 +27,16 @@ export const READINGS: [name: Reading, label: string, meaning: string][] = [
   ["rhat", "R-hat", "The largest R-hat of any parameter; it should be at most 1.01"],
 ];
 
-/** The same figures for the ghost, so that a pin tells something whatever the panels are. */
-export function ghostNote({ ghost, state }: LabResult): string[] {
+/** The same figures for the ghost. */
+export function ghostNote({ ghost, state, sampler }: LabResult): string[] {
   if (!ghost || !state.ghost) return [];
   const { label } = state.ghost;
   if ("error" in ghost) return [`“${label}” can't be drawn in grey. ${ghost.error}`];
   const values = readings(ghost);
-  const shown = READINGS.filter(([name]) => state.view.readings?.includes(name) ?? true);
+  // Two samplers' acceptance rates can't be compared.
+  const shown = READINGS.filter(([name]) => state.view.readings?.includes(name) ?? true).filter(
+    ([name]) => name !== "acceptance" || ghost.sampler === sampler,
+  );
   const figures = shown.map(([name, title]) => `${title} ${values[name]}`);
   if (ghost.warnings.length > 0) figures.push("with warnings");
   return figures.length > 0 ? [`In grey, “${label}”: ${figures.join(", ")}.`] : [];

@@ -131,7 +131,8 @@ export class Toolbar {
     if (!result) return;
 
     const sampler = model?.outline.catalog.samplers.find(({ name }) => name === result.sampler);
-    setText(this.#sampler, sampler?.label ?? result.sampler);
+    this.#sampler.title = sampler?.label ?? result.sampler;
+    setText(this.#sampler, this.#sampler.title);
     const values = readings(result);
     for (const [i, [name]] of READINGS.entries()) setText(this.#values[i], values[name]);
     const { length } = warningsOf(result);

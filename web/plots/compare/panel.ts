@@ -203,7 +203,11 @@ export const view: PanelView<Side[]> = {
       ]);
       if (warned !== said) {
         warned = said;
-        const board = scoreboard(sides, titles, (isPlaying ? "At the finish · " : "") + verdict);
+        const worded = sides.map((side) => ({
+          ...side,
+          warnings: side.warnings.map((text) => frame.written(text)),
+        }));
+        const board = scoreboard(worded, titles, (isPlaying ? "At the finish · " : "") + verdict);
         frame.body.replaceChildren(...(verdict ? board : []));
       }
       frame.table("The two runs", sides, columnsFor(sides, names));

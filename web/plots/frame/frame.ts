@@ -108,13 +108,13 @@ export class PanelFrame implements Frame {
   }
 
   caption(text: string): void {
-    setProse(this.#caption, this.#written(text));
+    setProse(this.#caption, this.written(text));
   }
 
   table<Row>(label: string, rows: Row[], columns: (Column<Row> | false)[]): void {
     const shown = columns.filter((column) => column !== false);
-    const head = shown.map(([heading]) => this.#written(heading));
-    const cells = rows.map((row) => shown.map(([, cell]) => this.#written(cell(row))));
+    const head = shown.map(([heading]) => this.written(heading));
+    const cells = rows.map((row) => shown.map(([, cell]) => this.written(cell(row))));
     this.#table.show(label, head, cells);
   }
 
@@ -158,7 +158,7 @@ export class PanelFrame implements Frame {
     for (const plot of this.#plots.splice(0)) plot.dispose();
   }
 
-  #written(text: string): string {
+  written(text: string): string {
     return withSymbols(text, this.lab.store.state.view.symbols);
   }
 
@@ -173,7 +173,7 @@ export class PanelFrame implements Frame {
   get #legendEntries(): Style[] {
     return legendEntries(this.#plots.flatMap(({ figure }) => figure ?? []))
       .filter(({ label }) => !this.#plots.some(({ labels }) => labels.named.has(label)))
-      .map((entry) => ({ ...entry, label: this.#written(entry.label) }));
+      .map((entry) => ({ ...entry, label: this.written(entry.label) }));
   }
 
   #drawLegend(): void {

@@ -127,6 +127,7 @@ export const view: PanelView<Section, Options> = {
       const entries = move
         ? ledger(move, name, format)
         : blankLedger(name, format(current.x), current.y);
+      for (const entry of entries) entry.term = frame.written(entry.term);
       const told = entries.filter(({ value }) => value !== "–");
       const description = told.map(({ term, value, detail }) => `${term}: ${value}, ${detail}.`);
       const names = frame.lab.result?.description.parameters.map((each) => each.name);

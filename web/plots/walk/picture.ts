@@ -170,7 +170,8 @@ export function walkFigure(
   const isHollow = (target.contours.at(-2)?.rings.length ?? 0) > 1;
   const [width, height] = ranges.map(([from, to]) => to - from);
   const starts = isSpare ? [] : approaches;
-  const strides = isSpare && !playing ? [] : strideMarks(scene.strides, scene.current, progress);
+  const hasSteps = playing || (scene.keepsSteps && !isSpare);
+  const strides = hasSteps ? strideMarks(scene.strides, scene.current, progress) : [];
   return {
     description: describe(scene),
     ...planeAxes(scene),

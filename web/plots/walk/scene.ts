@@ -114,6 +114,7 @@ export async function composeScene(run: Run, { options, playhead, truth }: View,
     // Two parameters of a bare target are coordinates; those of a model have units of their own.
     isBare: run.model.description.observations.length === 0,
     playing: playhead !== undefined,
+    keepsSteps: options.steps !== false,
     iteration,
     inWarmup,
     cloud: sample(run, plane, shown, CLOUD_POINTS),
