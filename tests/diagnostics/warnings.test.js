@@ -67,6 +67,9 @@ test("the advice follows the acceptance rate", async () => {
   assert.match(await warningsOf(NORMAL, walk(0.05)), /Too few effective.*larger proposal sd/);
   assert.match(await warningsOf(NORMAL, walk(60)), /Too few effective.*smaller proposal sd/);
   assert.match(await warningsOf(NORMAL, walk(2.4, { draws: 200 })), /Too few.*Try more draws/);
+  // A path of length 2π on a standard normal comes back to its start.
+  const looping = { sampler: "hmc", stepSize: 0.1, leapfrogSteps: 63, warmup: 0, draws: 500 };
+  assert.match(await warningsOf(NORMAL, looping), /loop back: try another number of leapfrog/);
 });
 
 test("a long list of names is cut short", async () => {

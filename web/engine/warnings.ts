@@ -76,13 +76,16 @@ function stepAdvice(run: FinishedRun, name: string): string | undefined {
   const [low, high] = run.options.includes("stepSize") ? [0.4, 0.97] : [0.12, 0.7];
   const drawnExactly = sampler === "gibbs" && rate === 1;
   if (setting && rate < low) return `Only ${accepted}: try a smaller ${setting}.`;
+  if (rate > high && sampler === "hmc") {
+    return `${accepted}, so paths may be too short, or loop back: try another number of leapfrog steps.`;
+  }
   if (setting && rate > high && !drawnExactly) {
     return `${accepted}, which suggests timid steps: try a larger ${setting}.`;
   }
   if (sampler === "independence" && rate < 0.3) {
     return `Only ${accepted}, as they fit the posterior badly: try the \`auto\` sampler.`;
   }
-  if (!setting && rate < low / 2) return `Only ${accepted}: try a longer warm-up, to tune them.`;
+  if (!setting && rate < low / 2) return `Only ${accepted}: try a longer burn-in, to tune them.`;
 }
 
 /** What would help a quantity that moves too slowly. */
@@ -128,8 +131,8 @@ function stuckWarning(run: FinishedRun, stuck: Map<string, number[]>): string {
   const setting = stepSetting(run);
   return (
     `${subject} ${verb} stuck: ${named([...stuck.keys()])} moved hardly or not at all after ` +
-    "warm-up, so the draws say nothing about the posterior's spread. " +
-    `Try ${setting ? `a much ${direction} ${setting}` : "a longer warm-up"}, or other start values.`
+    "burn-in, so the draws say nothing about the posterior's spread. " +
+    `Try ${setting ? `a much ${direction} ${setting}` : "a longer burn-in"}, or other start values.`
   );
 }
 
@@ -210,8 +213,7 @@ function mixingWarnings(run: FinishedRun, names: string[]): string[] {
     const ofSteps = reports.length === 1 ? stepAdvice(run, worst) : undefined;
     const advice =
       rhat > RHAT_APART
-        ? "Look at the traces: if they are still on their way, lengthen the warm-up " +
-          "(burn-in); if they have settled apart, the posterior may have several modes."
+        ? "If the traces still drift, lengthen the burn-in; if they stay apart, suspect several modes."
         : "Try a longer warm-up (burn-in) and more draws.";
     warnings.push(
       `Not converged: ${parts} disagree about ${named(unconverged)} (R-hat is ${shown}; it ` +
