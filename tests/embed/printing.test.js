@@ -117,10 +117,10 @@ test("a run that is too long to wait for says so on paper", async () => {
 });
 
 test("a lesson prints every lab", async () => {
-  const page = await session.visit("/regression.html", DARK);
+  const page = await session.visit("/bodyfat.html", DARK);
   await (await findLab(page)).settled();
   const { text, darkness } = await print(page);
-  assert.equal(text.match(/ESS [\d,]+ +R-hat \d/g).length, (await page.$$("mcmc-lab")).length);
+  assert.equal(text.match(/ESS [\d,]*\d +R-hat \d/g).length, (await page.$$("mcmc-lab")).length);
   assert.doesNotMatch(text, /out of date|being computed/);
   assert.ok(darkness < 0.01, String(darkness));
 });

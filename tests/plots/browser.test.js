@@ -358,7 +358,7 @@ test("Pin keeps a result in every panel that draws one, and Unpin takes it away"
   assert.deepEqual(await accessibilityViolations(page), []);
   await lab.press("pin");
   assert.deepEqual(await drawing(), []);
-  const pin = page.locator("[data-control=pin]");
+  const pin = await page.$("mcmc-lab >>> [data-control=pin]");
   assert.ok(await pin.isVisible());
   await lab.patch({ view: { panels: ["summary"] } });
   assert.ok(await pin.isHidden(), "Pin is offered where nothing would be drawn");
