@@ -131,6 +131,8 @@ export interface ChainReport {
   /** What `auto` chose, and any fallback, as sentences. */
   notes: string[];
   warnings: string[];
+  /** Whether a custom step keeps the posterior. Only the first chain of a finished run has it. */
+  check?: "passed" | "failed" | "undecided";
   /** How Gibbs updates each group of parameters: "inverse-gamma conditional", "Metropolis step". */
   updates: { parameters: string[]; method: string }[];
   start: number[];
