@@ -22,6 +22,7 @@ const HOT = [
   /^wasm\/numeric\/(linear|random)\.c$/,
   /^wasm\/chain\/(chain|walk|dynamics|refine)\.c$/,
   /^wasm\/samplers\/(metropolis|nuts)\.c$/,
+  /^wasm\/script\/(arithmetic|vectors)\.c$/,
   /^wasm\/analysis\/target\.c$/,
   /^wasm\/diagnostics\/(runs|ranks|autocovariance|ess|moments|summary)\.c$/,
 ];

@@ -33,6 +33,7 @@ enum {
   MCMC_MOST_LEAPFROG_STEPS = 1024,
   MCMC_MOST_DEPTH = 12,
   MCMC_USUAL_DEPTH = 10,
+  MCMC_MOST_STEP_OPERATIONS = 10000000, // in one iteration of a custom step
 };
 
 // Supplied by the host, and must not return. Everything allocated so far belongs to a handle, so
@@ -129,10 +130,15 @@ MCMC_API int mcmc_chain_run(Chain *chain, int iterations, double *out, int strid
 // writes where it ends. A point with no density stays put. These count as no iteration, and leave
 // the chain at the last point. False if `auto`, given no start, chose other coordinates to move in.
 MCMC_API bool mcmc_chain_move(Chain *chain, const double *points, int count, double *out);
+// NULL, or as JSON the mistake that a custom step has met. The chain stands still from then on.
+MCMC_API const char *mcmc_chain_problem(Chain *chain);
 // Of the density or its gradient, so far.
 MCMC_API double mcmc_chain_evaluations(Chain *chain);
 MCMC_API const char *mcmc_chain_report(Chain *chain);
 MCMC_API void mcmc_chain_free(Chain *chain);
+
+// What an editor needs of a custom step (the usual one if `text` is NULL), or the error in it.
+MCMC_API const char *mcmc_step_describe(McmcModel *handle, const char *text);
 
 // ---- The language's distributions and the samplers, for menus. Any model will hold the answer.
 

@@ -20,7 +20,7 @@ export const ORDER = {
     ["api"],
     ["samplers"],
     ["chain"],
-    ["analysis", "export"],
+    ["analysis", "export", "script"],
     ["language"],
     ["model"],
     ["program"],

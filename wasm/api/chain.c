@@ -2,6 +2,7 @@
 #include "api/handle.h"
 #include "chain/dynamics.h"
 #include "samplers/samplers.h"
+#include "script/script.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -77,6 +78,20 @@ bool mcmc_chain_move(Chain *chain, const double *points, int count, double *out)
     vector_copy(out, chain->current.x, size);
   }
   return true;
+}
+
+const char *mcmc_chain_problem(Chain *chain) {
+  return problem_json(&chain->problem, &chain->answer);
+}
+
+const char *mcmc_step_describe(McmcModel *handle, const char *text) {
+  Model *model = enter(handle)->model;
+  Problem problem = {.arena = &model->scratch};
+  const Script *script = script_new(model, text, &problem);
+  if (!script)
+    return problem_json(&problem, &handle->answer);
+  script_describe(script, json_begin(&handle->answer));
+  return json_end(&handle->answer);
 }
 
 double mcmc_chain_evaluations(Chain *chain) {

@@ -41,6 +41,8 @@ struct Record {
   LIST(Entry) entries;
   const double *from;
   int numbers;
+  const LineValue *lines;
+  int line_count;
 };
 
 static const double *own_point(Chain *chain, const double *x) {
@@ -94,7 +96,7 @@ void record_bracket_end(Chain *chain, const double *z) {
   add_visit(chain, &chain->record->next.bracket, z);
 }
 
-void record_refusal(Chain *chain, const double *z) {
+void record_visit(Chain *chain, const double *z) {
   add_visit(chain, &chain->record->next.after, z);
 }
 
@@ -144,6 +146,29 @@ void record_move(Chain *chain, const Move *move, const double *from, const doubl
     PUSH(&chain->answer.arena, record->entries, record->next);
   }
   record->next = (Entry){0};
+}
+
+void record_lines(Chain *chain, const LineValue *lines, int count) {
+  chain->record->lines = lines;
+  chain->record->line_count = count;
+}
+
+static void write_lines(Json *json, const Record *record) {
+  json_open(json, "lines", '[');
+  for (const LineValue *each = record->lines; each < record->lines + record->line_count; each++) {
+    if (!each->times)
+      continue;
+    json_open(json, NULL, '{');
+    json_number(json, "line", each->line);
+    json_string(json, "name", each->name);
+    json_numbers(json, "values", each->values,
+                 each->length < SHOWN_VALUES ? each->length : SHOWN_VALUES);
+    json_number(json, "length", each->length);
+    json_boolean(json, "logical", each->logical);
+    json_number(json, "times", each->times);
+    json_close(json, '}');
+  }
+  json_close(json, ']');
 }
 
 static void write_point(Chain *chain, const char *key, const double *point) {
@@ -274,7 +299,7 @@ static void write_entry(Chain *chain, const Entry *entry) {
       write_point(chain, NULL, visit_at(entry, i)->point);
     json_close(json, ']');
   }
-  if (move->kind == MOVE_TRAJECTORY)
+  if (move->kind == MOVE_TRAJECTORY && entry->after.count && entry->after.items[0].momentum)
     write_trajectory(chain, entry);
   json_close(json, '}');
 }
@@ -302,6 +327,8 @@ const char *record_end(Chain *chain) {
     write_verdict(chain, &whole, record->from, to);
   }
   write_point(chain, "to", to);
+  if (record->lines)
+    write_lines(json, record);
   json_open(json, "moves", '[');
   for (int i = 0; i < record->entries.count; i++)
     write_entry(chain, &record->entries.items[i]);

@@ -4,6 +4,7 @@
 #include "density/distribution.h"
 #include "mcmc.h"
 #include "numeric/linear.h"
+#include "script/watch.h"
 #include <math.h>
 
 typedef enum { MOVE_PROPOSAL, MOVE_DRAW, MOVE_SLICE, MOVE_TRAJECTORY } MoveKind;
@@ -27,7 +28,8 @@ void record_spread(Chain *chain, const double *centre, const Factor *factor, dou
                    int shape, double df);
 void record_conditional(Chain *chain, const Distribution *distribution, const double *arguments);
 void record_bracket_end(Chain *chain, const double *z);
-void record_refusal(Chain *chain, const double *z);
+// A point that a slice refused, or one of a trajectory whose momentum is unknown.
+void record_visit(Chain *chain, const double *z);
 // A point of a trajectory, with dz/dt. One that grows both ways puts some before those it has.
 void record_leap(Chain *chain, const double *z, const double *velocity, double potential,
                  double kinetic, bool before);
@@ -37,6 +39,9 @@ void record_doubling(Chain *chain, bool before, bool kept);
 void record_u_turn(Chain *chain, int one_end, int other_end);
 // Ends the move. Its points are on the parameters' own scale.
 void record_move(Chain *chain, const Move *move, const double *from, const double *proposal);
+
+// The values that a custom step's lines took. They must last as long as the record.
+void record_lines(Chain *chain, const LineValue *lines, int count);
 
 // A move to a point that needed no verdict.
 static inline Move certain_move(MoveKind kind, const int *parameters, int count) {

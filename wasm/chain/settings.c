@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-typedef enum { NUMBER, WORD, PER_PARAMETER, MATRIX } OptionKind;
+typedef enum { NUMBER, WORD, TEXT, PER_PARAMETER, MATRIX } OptionKind;
 
 static const struct {
   const char *name;
@@ -37,6 +37,7 @@ static const struct {
     {"leapfrogSteps", NUMBER, offsetof(Settings, leapfrog_steps), {0}},
     {"maxDepth", NUMBER, offsetof(Settings, max_depth), {0}},
     {"metric", WORD, offsetof(Settings, metric), {"unit", "diagonal", "dense"}},
+    {"step", TEXT, offsetof(Settings, step), {0}},
 };
 
 enum { OPTION_COUNT = sizeof options / sizeof *options };
@@ -60,9 +61,11 @@ bool settings_set(Settings *settings, Arena *arena, int dimension, const char *o
                   const char *word, const double *values, int count) {
   for (int i = 0; i < OPTION_COUNT; i++) {
     OptionKind kind = options[i].kind;
-    if (strcmp(options[i].name, option) != 0 || (kind == WORD) != (word != NULL))
+    if (strcmp(options[i].name, option) != 0 || (kind == WORD || kind == TEXT) != (word != NULL))
       continue;
-    if (word) {
+    if (word && kind == TEXT) {
+      *(const char **)field(settings, i) = arena_text(arena, word, strlen(word));
+    } else if (word) {
       int choice = 0;
       while (options[i].words[choice] && strcmp(options[i].words[choice], word) != 0)
         choice++;

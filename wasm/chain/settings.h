@@ -34,6 +34,8 @@ typedef struct {
   double step_size, leapfrog_steps, max_depth;
   int metric;
 
+  const char *step;
+
   bool automatic; // `auto` chose the sampler, which then does more than the textbook one
 
   Texts given; // the names of the options that were set

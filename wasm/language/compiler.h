@@ -102,9 +102,6 @@ bool match_shape(Compiler *compiler, Value *shape, Value value, const Expression
 // functions.c
 Value lower_call(Compiler *compiler, Expression *call);
 bool is_reduction(const Expression *call);
-// Puts a call's arguments in the order of `names`, which ends with NULL.
-bool match_arguments(Compiler *compiler, const Expression *call, const char *const *names,
-                     Expression **out);
 // Fills in term->distribution and term->arguments, and leaves the expressions in `given`. As a
 // function, a distribution also takes `x` before its own arguments and `log` after them.
 bool lower_distribution(Compiler *compiler, Expression *call, bool as_function, Expression **given,

@@ -1,10 +1,9 @@
 // Turns calls of functions and distributions into graph nodes.
+#include "language/arguments.h"
 #include "language/compile.h"
 #include "language/compiler.h"
 
 #include <string.h>
-
-enum { MOST_NAMES = MAX_ARGUMENTS + 3 };
 
 typedef struct Function Function;
 struct Function {
@@ -14,60 +13,15 @@ struct Function {
   const char *arguments[MOST_NAMES]; // ends with NULL
 };
 
-static const char *signature(Compiler *compiler, const Expression *call, const char *const *names) {
-  const char *list = "";
-  for (int i = 0; names[i]; i++)
-    list = arena_format(compiler->arena, "%s%s%s", list, i ? ", " : "", names[i]);
-  return arena_format(compiler->arena, "%s(%s)", call->name, list);
-}
-
-bool match_arguments(Compiler *compiler, const Expression *call, const char *const *names,
-                     Expression **out) {
-  for (int k = 0; k < call->operands.count; k++) {
-    Expression *argument = call->operands.items[k];
-    if (!argument || !argument->argument_name)
-      continue;
-    int i = 0;
-    while (names[i] && strcmp(names[i], argument->argument_name) != 0)
-      i++;
-    if (!names[i])
-      return REJECT(compiler, argument->place, "`%s` has no argument `%s`. It is written `%s`.",
-                    call->name, argument->argument_name, signature(compiler, call, names));
-    if (out[i])
-      return REJECT(compiler, argument->place, "`%s` is given twice.", names[i]);
-    out[i] = argument;
-  }
-  for (int k = 0, i = 0; k < call->operands.count; k++) {
-    Expression *argument = call->operands.items[k];
-    if (argument && argument->argument_name)
-      continue;
-    while (names[i] && out[i])
-      i++;
-    if (!names[i])
-      return REJECT(compiler, (argument ? argument : call)->place,
-                    "`%s` has too many arguments: it is written `%s`. Decimals take a point, not a "
-                    "comma.",
-                    call->name, signature(compiler, call, names));
-    out[i++] = argument;
-  }
-  return true;
-}
-
-static bool reject_missing(Compiler *compiler, const Expression *call, const char *const *names,
-                           int i) {
-  return REJECT(compiler, call->place, "`%s` needs its argument `%s`. It is written `%s`.",
-                call->name, names[i], signature(compiler, call, names));
-}
-
 // Lowers the named arguments, of which the first `required` must be there; the rest may stay NULL.
 static bool lower_arguments(Compiler *compiler, const Expression *call, const Function *function,
                             int required, Node **nodes, Value *shape) {
   Expression *given[MOST_NAMES] = {0};
-  if (!match_arguments(compiler, call, function->arguments, given))
+  if (!match_arguments(compiler->problem, call, function->arguments, given))
     return false;
   for (int i = 0; function->arguments[i]; i++) {
     if (!given[i] && i < required)
-      return reject_missing(compiler, call, function->arguments, i);
+      return reject_missing(compiler->problem, call, function->arguments, i);
     if (given[i] && !match_shape(compiler, shape, lower_number(compiler, given[i]), call))
       return false;
     nodes[i] = given[i] ? given[i]->node : NULL;
@@ -285,16 +239,6 @@ static bool reject_unknown(Compiler *compiler, const Expression *call, bool as_f
                 known);
 }
 
-static const Distribution *choose_form(const Distribution *distribution, const Expression *call) {
-  const Distribution *other = distribution->alternative;
-  for (int k = 0; other && k < call->operands.count; k++) {
-    const char *name = call->operands.items[k] ? call->operands.items[k]->argument_name : NULL;
-    if (name && strcmp(name, other->arguments[other->argument_count - 1].name) == 0)
-      return other;
-  }
-  return distribution;
-}
-
 bool lower_distribution(Compiler *compiler, Expression *call, bool as_function, Expression **given,
                         Term *term, Value *shape) {
   if (!distribution_find(call->name))
@@ -305,16 +249,16 @@ bool lower_distribution(Compiler *compiler, Expression *call, bool as_function, 
   for (int i = 0; i < count; i++)
     names[first + i] = distribution->arguments[i].name;
   names[first + count] = as_function ? "log" : NULL;
-  if (!match_arguments(compiler, call, names, given))
+  if (!match_arguments(compiler->problem, call, names, given))
     return false;
   if (as_function && !given[0])
-    return reject_missing(compiler, call, names, 0);
+    return reject_missing(compiler->problem, call, names, 0);
 
   term->distribution = distribution;
   for (int i = 0; i < count; i++) {
     Expression *argument = given[first + i];
     if (!argument && !distribution->arguments[i].optional)
-      return reject_missing(compiler, call, names, first + i);
+      return reject_missing(compiler->problem, call, names, first + i);
     if (argument && !match_shape(compiler, shape, lower_number(compiler, argument), call))
       return false;
     term->arguments[i] = argument

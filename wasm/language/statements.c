@@ -1,4 +1,5 @@
 // Turns each statement into a named value or a term of the log posterior.
+#include "language/arguments.h"
 #include "language/compiler.h"
 
 #include <math.h>
@@ -129,7 +130,7 @@ static bool lower_definition(Compiler *compiler, Statement *statement) {
 static bool lower_truncation(Compiler *compiler, Statement *statement, Value *shape) {
   static const char *const names[] = {"lower", "upper", NULL};
   Expression *call = statement->truncation, **ends = statement->inputs + TERM_LOWER;
-  if (!match_arguments(compiler, call, names, ends))
+  if (!match_arguments(compiler->problem, call, names, ends))
     return false;
   if (call->operands.count == 1 && ends[0] && !ends[0]->argument_name)
     return REJECT(compiler, call->place,

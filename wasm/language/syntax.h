@@ -56,5 +56,9 @@ typedef LIST(Statement) Statements;
 // The tree points into `text`, and lives in the problem's arena.
 bool parse(const char *text, Statements *statements, Problem *problem);
 
+// A sampler's step, as one block. As in R, `{`, `<-`, `if`, `for`, `while`, `repeat`, `break` and
+// `next` are operators. An index may follow any operand, and is named `[` or `[[`.
+Expression *parse_step(const char *text, Problem *problem);
+
 // If the text looks like JAGS, BUGS or Stan, replaces the problem's message with one that says so.
 void recognise_dialect(const char *text, Problem *problem);

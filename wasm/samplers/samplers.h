@@ -16,7 +16,8 @@
   ROW(slice)                                                                                       \
   ROW(mala)                                                                                        \
   ROW(hmc)                                                                                         \
-  ROW(nuts)
+  ROW(nuts)                                                                                        \
+  ROW(custom)
 
 #define DECLARE_SAMPLER(name) extern const Sampler name;
 SAMPLERS(DECLARE_SAMPLER)

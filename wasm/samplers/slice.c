@@ -50,7 +50,7 @@ double slice_move(Chain *chain, const int *first, const double *direction, int c
       return t;
     }
     if (chain->record)
-      record_refusal(chain, chain->proposed.z);
+      record_visit(chain, chain->proposed.z);
     ends[t > 0] = t;
   }
   Move stay = certain_move(MOVE_SLICE, first, count);

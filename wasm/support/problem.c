@@ -6,7 +6,14 @@ enum { LONGEST_QUOTE = 70, LONGEST_COMPARED = 40, MOST_LISTED = 8 };
 
 void problem_set(Problem *problem, Place place, const char *message) {
   if (!problem->message)
-    *problem = (Problem){problem->arena, message, place};
+    *problem = (Problem){.arena = problem->arena, .message = message, .place = place};
+}
+
+void json_place(Json *json, Place place) {
+  json_number(json, "line", place.line);
+  json_number(json, "column", place.column);
+  json_number(json, "start", place.start);
+  json_number(json, "end", place.end);
 }
 
 const char *problem_json(const Problem *problem, Json *json) {
@@ -14,10 +21,8 @@ const char *problem_json(const Problem *problem, Json *json) {
     return NULL;
   json_open(json_begin(json), NULL, '{');
   json_string(json, "message", problem->message);
-  json_number(json, "line", problem->place.line);
-  json_number(json, "column", problem->place.column);
-  json_number(json, "start", problem->place.start);
-  json_number(json, "end", problem->place.end);
+  json_string(json, "source", problem->in_step ? "step" : "model");
+  json_place(json, problem->place);
   json_close(json, '}');
   return json_end(json);
 }

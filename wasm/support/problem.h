@@ -13,12 +13,15 @@ typedef struct {
   Arena *arena;
   const char *message; // NULL while all is well
   Place place;
+  bool in_step; // the place is in a custom step's text, and not the model's
 } Problem;
 
 // Keeps the first mistake only. Always false, for `return FAIL(...)`.
 #define FAIL(problem, at, ...)                                                                     \
   (problem_set(problem, at, arena_format((problem)->arena, __VA_ARGS__)), false)
 void problem_set(Problem *problem, Place place, const char *message);
+// As members of the object that is open.
+void json_place(Json *json, Place place);
 // NULL if there is no mistake.
 const char *problem_json(const Problem *problem, Json *json);
 

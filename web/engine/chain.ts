@@ -78,7 +78,13 @@ export class EngineChain implements Chain {
   }
 
   step(): Step {
-    return this.#model.engine.json("chain_step", this.#live);
+    return this.#unlessFailed(this.#model.engine.json("chain_step", this.#live));
+  }
+
+  /** A custom step can meet a mistake at any iteration. */
+  #unlessFailed<T>(result: T): T {
+    raise(this.#model.engine.json("chain_problem", this.#live));
+    return result;
   }
 
   run(iterations: number): Record<string, Float64Array> {
@@ -113,6 +119,7 @@ export class EngineChain implements Chain {
         }
         return kept;
       });
+      this.#unlessFailed(total);
     }
     return total;
   }
@@ -121,10 +128,11 @@ export class EngineChain implements Chain {
   move(points: Float64Array): Float64Array {
     const { engine, parameters } = this.#model;
     const [count, output] = [points.length / parameters.length, new Output(points.length)];
-    return engine.read("chain_move", [this.#live, points, count, output], (moved, done) => {
+    const ends = engine.read("chain_move", [this.#live, points, count, output], (moved, done) => {
       if (done) return moved.slice();
       throw new RangeError("`auto` moves this model in other coordinates. Give it a start.");
     });
+    return this.#unlessFailed(ends);
   }
 
   /** Of the density or its gradient, so far. */

@@ -191,6 +191,15 @@ export interface StanBlocks {
   failure: string | null;
 }
 
+export interface StepDescription {
+  text: string;
+  /** Each top-level `name <- number` whose name is assigned nowhere else, with the number's place. */
+  numbers: (Place & { name: string; value: number })[];
+  functions: string[];
+  /** The variables that it is given, and its own. */
+  names: string[];
+}
+
 export type Mistake = (Place & { message: string }) | null;
 
 /** What each function of mcmc.h that answers in JSON gives. */
@@ -202,6 +211,8 @@ export interface Answers {
   prior_curve: PriorCurve;
   exact_posterior: ExactPosterior | null;
   chain_start: Mistake;
+  chain_problem: Mistake;
+  step_describe: StepDescription | NonNullable<Mistake>;
   chain_step: Step;
   chain_report: ChainReport;
   catalog: Catalog;

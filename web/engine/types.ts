@@ -52,6 +52,8 @@ export interface Settings {
   leapfrogSteps?: number;
   maxDepth?: number;
   metric?: "unit" | "diagonal" | "dense";
+  /** For `custom`: a text in R, run once an iteration, whose last value is the next point. */
+  step?: string;
 }
 
 export interface Options extends Settings {
@@ -132,6 +134,17 @@ export interface Step extends Verdict {
   warmup: boolean;
   to: Point;
   moves: Move[];
+  /** Of a custom step: each assignment, condition and result that ran, in the order of the text. */
+  lines?: {
+    line: number;
+    /** The variable that was assigned to, if any. */
+    name: string | null;
+    /** The first few of its `length` values, the last time that it ran. Null stands for NaN. */
+    values: (number | null)[];
+    length: number;
+    logical: boolean;
+    times: number;
+  }[];
 }
 
 export interface Chain {

@@ -36,8 +36,8 @@ export interface PackedError {
 export function packError(thrown: unknown): PackedError {
   const { name, message } = toError(thrown);
   if (!(thrown instanceof ModelError)) return { name, message };
-  const { line, column, start, end } = thrown;
-  return { name, message, place: { line, column, start, end } };
+  const { source, line, column, start, end } = thrown;
+  return { name, message, place: { source, line, column, start, end } };
 }
 
 export function unpackError({ name, message, place }: PackedError): Error {
