@@ -36,7 +36,7 @@ export class ConnectedLab implements Lab {
       this.#showsPlayer ? undefined : this.player.element,
     );
     this.#messages = new Messages(this, driver, (mistake) => {
-      if (!store.state.view.controls?.includes("model")) this.#showMore(true);
+      if (!store.state.view.controls?.includes(mistake.source)) this.#showMore(true);
       this.#sidebar.pointAt(mistake);
     });
     this.#toolbar = new Toolbar(this, driver, {
@@ -101,7 +101,7 @@ export class ConnectedLab implements Lab {
   }
 
   settled(): Promise<LabResult> {
-    this.#sidebar.editor.commit();
+    this.#sidebar.editors.commit();
     return this.driver.settled();
   }
 

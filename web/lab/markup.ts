@@ -97,6 +97,7 @@ export async function readMarkup(
   ]);
   const table = file === undefined ? undefined : await loadTable(file);
   const lesson = attribute("lesson");
+  const step = inline("[data-step]");
   const stored = inline("[data-state]");
   const version = element.querySelector("script[data-state]")?.getAttribute("data-version");
   if (version) checkVersion(Number(version), "lab");
@@ -113,6 +114,7 @@ export async function readMarkup(
       settings: settings ? (parseObject("settings", settings) as LabPatch["settings"]) : undefined,
       view: { panels: names("panels"), controls: names("controls") },
     },
+    step === undefined ? {} : { settings: { sampler: "custom", step } },
   ];
   const base = lesson ? presetState(presets, lesson, attribute("lab")) : EMPTY_STATE;
   return { state: checkState(patches.reduce(applyPatch, base)), notes: table?.notes ?? [] };

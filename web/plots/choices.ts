@@ -95,7 +95,12 @@ export function chooseResponse({ model }: Run, option: unknown): Response {
 
 /** Short enough for a title: "Metropolis", "NUTS". Other samplers keep their full labels. */
 export function samplerName({ model, sampler }: Run): string {
-  const short: Record<string, string> = { metropolis: "Metropolis", hmc: "HMC", nuts: "NUTS" };
+  const short: Record<string, string> = {
+    metropolis: "Metropolis",
+    hmc: "HMC",
+    nuts: "NUTS",
+    custom: "Your step",
+  };
   const { samplers } = readCatalog(model.engine);
   return short[sampler] ?? samplers.find(({ name }) => name === sampler)?.label ?? sampler;
 }

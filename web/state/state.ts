@@ -162,3 +162,11 @@ export function comparedSettings(own: Settings, { settings }: Comparison): Setti
   const { chains, warmup, draws, thin, seed, init } = own;
   return settings ? { chains, warmup, draws, thin, seed, init, ...settings } : own;
 }
+
+/** The patch that changes the second run's settings alone, even while they are the lab's own. */
+export function comparedPatch(
+  { settings, compare }: LabState,
+  change: NonNullable<LabPatch["settings"]>,
+): LabPatch {
+  return { compare: { settings: { ...(compare?.settings ? {} : settings), ...change } } };
+}

@@ -1,5 +1,5 @@
 /**
- * The model text as the controls edit it. Spans belong to the text that was last compiled, so edits
+ * A model's text, or a step's, as the controls edit it. Spans belong to the text that was last compiled, so edits
  * are kept against that text, and a slider never has to wait for the worker.
  */
 import type { Span } from "../../engine/description.ts";
@@ -9,12 +9,12 @@ interface Edit extends Span {
   text: string;
 }
 
-export class ModelText {
+export class ModelText<Read = Outline> {
   #edits: Edit[] = [];
 
   constructor(
     readonly compiled: string,
-    readonly outline: Outline,
+    readonly outline: Read,
   ) {}
 
   /** The compiled text with every edit made. */

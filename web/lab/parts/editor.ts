@@ -1,31 +1,42 @@
 /**
- * The editable model text, coloured and completed by prism-code-editor. A copy behind it shows how
- * each line was read, and marks a mistake.
+ * An editable text, coloured and completed by prism-code-editor. A copy behind it has a note beside
+ * each line, and marks a mistake.
  */
 import { createEditor } from "prism-code-editor";
 import { autoComplete, strictFilter } from "prism-code-editor/autocomplete";
 import { cursorPosition } from "prism-code-editor/cursor";
 import { readCatalog } from "../../engine/catalog.ts";
-import type { Catalog, Statement } from "../../engine/description.ts";
-import { ModelError } from "../../engine/errors.ts";
+import type { Catalog } from "../../engine/description.ts";
+import type { ModelError } from "../../engine/errors.ts";
 import { loadEngine } from "../../engine/load.ts";
-import type { Store } from "../../state/store.ts";
 import { type Child, h, setProse, setText } from "../../ui/dom.ts";
-import type { ModelText } from "../controls/model-text.ts";
-import { knownTo, LANGUAGE } from "./language.ts";
+import { type Known, knownTo, LANGUAGE } from "./language.ts";
 
 /** Half-typed text is nearly always a mistake, so it isn't run until the typing pauses. */
 const TYPING_PAUSE_MS = 300;
 const MOST_MARKED_LINES = 400;
 
-/** The roles of the statements that begin on each line, counted from 1. */
-function rolesByLine(statements: Statement[]): Map<number, string[]> {
-  const roles = new Map<number, string[]>();
-  for (const { line, role } of statements) {
-    roles.set(line, [...new Set([...(roles.get(line) ?? []), role])]);
-  }
-  return roles;
+/** A text of the lab's state. */
+export interface Source {
+  /** Its name among the controls. */
+  name: string;
+  label: string;
+  placeholder: string;
+  read(): string;
+  write(text: string): void;
+  known: Known;
 }
+
+/** What stands beside the lines, which are counted from 1. */
+export interface Margin {
+  notes: Map<number, { role: string } | { value: string }>;
+  /** The same for a screen reader. */
+  spoken: string;
+  /** The time over which the notes appear, from the top down. */
+  revealMs?: number;
+}
+
+const NO_MARGIN: Margin = { notes: new Map(), spoken: "" };
 
 function markedLine(line: string, offset: number, mistake?: ModelError): Child[] {
   const start = (mistake?.start ?? -1) - offset;
@@ -33,13 +44,6 @@ function markedLine(line: string, offset: number, mistake?: ModelError): Child[]
   const end = Math.max(start + 1, mistake.end - offset);
   return [line.slice(0, start), h("mark", {}, line.slice(start, end) || " "), line.slice(end)];
 }
-
-const FIELD = {
-  "aria-label": "Model",
-  "aria-describedby": "model-mistake model-reading",
-  autocorrect: "off",
-  placeholder: "y ~ dnorm(mu, 1)\nmu ~ dnorm(0, 10)",
-};
 
 export class Editor {
   readonly #code = createEditor(
@@ -50,11 +54,11 @@ export class Editor {
   );
   readonly #field = this.#code.textarea;
   readonly #copy = h("div", { class: "editor-copy", "aria-hidden": "true" });
-  readonly #reading = h("p", { id: "model-reading", hidden: true });
-  readonly #mistake = h("p", { id: "model-mistake", class: "mistake" });
+  readonly #reading = h("p", { hidden: true });
+  readonly #mistake = h("p", { class: "mistake" });
   readonly element = h(
     "div",
-    { "data-control": "model" },
+    {},
     h(
       "div",
       { class: "editor" },
@@ -69,23 +73,32 @@ export class Editor {
   #drawn = "";
 
   constructor(
-    private readonly store: Store,
+    private readonly source: Source,
     signal: AbortSignal,
   ) {
     let catalog: Catalog | undefined;
-    knownTo.set(this.#code, () => ({ columns: Object.keys(store.state.data), catalog }));
+    knownTo.set(this.#code, () => ({ ...source.known(), catalog }));
     // Where the engine can't load, the lab says so itself.
     const learn = async (): Promise<void> => {
       catalog = await loadEngine().then(readCatalog, () => undefined);
     };
     this.#field.addEventListener("focus", learn, { once: true });
-    for (const [name, value] of Object.entries(FIELD)) this.#field.setAttribute(name, value);
+    this.element.dataset.control = source.name;
+    this.#reading.id = `${source.name}-reading`;
+    this.#mistake.id = `${source.name}-mistake`;
+    const attributes = {
+      "aria-label": source.label,
+      "aria-describedby": `${this.#mistake.id} ${this.#reading.id}`,
+      autocorrect: "off",
+      placeholder: source.placeholder,
+    };
+    for (const [name, value] of Object.entries(attributes)) this.#field.setAttribute(name, value);
     // The library's Escape drops the focus, which would lose a keyboard user's place.
     this.#code.keyCommandMap.Escape = undefined;
     this.#field.addEventListener("input", () => {
       clearTimeout(this.#timer);
       this.#timer = setTimeout(() => this.commit(), TYPING_PAUSE_MS);
-      this.#drawCopy(new Map());
+      this.#drawCopy(NO_MARGIN);
     });
     // The list is in the page only while it is open.
     this.#code.on("selectionChange", () =>
@@ -101,11 +114,11 @@ export class Editor {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.#stored = this.#field.value;
-    this.store.patch({ model: this.#stored });
+    this.source.write(this.#stored);
   }
 
-  update(model: ModelText | undefined, failure: Error | undefined): void {
-    const { model: text } = this.store.state;
+  update(margin = NO_MARGIN, mistake?: ModelError): void {
+    const text = this.source.read();
     if (text !== this.#stored) {
       clearTimeout(this.#timer);
       this.#timer = undefined;
@@ -114,13 +127,10 @@ export class Editor {
     }
     if (this.#timer !== undefined) return;
 
-    const mistake = failure instanceof ModelError ? failure : undefined;
-    const roles = rolesByLine(model?.text === text ? model.outline.description.statements : []);
-    const readings = [...roles].slice(0, 50).map(([line, role]) => `Line ${line}: ${role}.`);
-    setText(this.#reading, readings.join(" "));
+    setText(this.#reading, margin.spoken);
     setProse(this.#mistake, mistake?.message ?? "");
     this.#field.setAttribute("aria-invalid", String(mistake !== undefined));
-    this.#drawCopy(roles, mistake);
+    this.#drawCopy(margin, mistake);
   }
 
   pointAt({ start, end }: ModelError): void {
@@ -128,9 +138,9 @@ export class Editor {
     this.#field.setSelectionRange(start, end);
   }
 
-  #drawCopy(roles: Map<number, string[]>, mistake?: ModelError): void {
-    const text = this.#timer === undefined ? this.store.state.model : this.#field.value;
-    const key = JSON.stringify([text, [...roles], mistake?.start, mistake?.end]);
+  #drawCopy({ notes, revealMs = 0 }: Margin, mistake?: ModelError): void {
+    const text = this.#timer === undefined ? this.source.read() : this.#field.value;
+    const key = JSON.stringify([text, [...notes], mistake?.start, mistake?.end]);
     if (key === this.#drawn) return;
     this.#drawn = key;
 
@@ -139,12 +149,15 @@ export class Editor {
     if (all.length > lines.length) lines.push(all.slice(lines.length).join("\n"));
     let offset = 0;
     const rows = lines.map((line, i) => {
-      const role = roles.get(i + 1);
-      const attributes = {
-        "data-line": i + 1,
-        "data-role": role && (role[1] ? "several" : role[0]),
-      };
+      const note = notes.get(i + 1);
+      const attributes = { "data-line": i + 1, "data-role": note && "role" in note && note.role };
       const row = h("div", attributes, ...markedLine(line, offset, mistake));
+      if (note && "value" in note) {
+        const value = row.appendChild(h("span", { class: "line-value" }, note.value));
+        const delay = (revealMs * [...notes.keys()].indexOf(i + 1)) / notes.size;
+        if (revealMs)
+          value.animate({ opacity: [0, 1] }, { delay, duration: 150, fill: "backwards" });
+      }
       offset += line.length + 1;
       return row;
     });

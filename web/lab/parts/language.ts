@@ -1,4 +1,4 @@
-/** The model language as the editor knows it: how to colour it, and which names to offer. */
+/** Models and steps as the editor knows them: how to colour them, and which names to offer. */
 import { type Completion, registerCompletions } from "prism-code-editor/autocomplete";
 import { languages } from "prism-code-editor/prism";
 import type { Catalog } from "../../engine/description.ts";
@@ -6,15 +6,22 @@ import type { Catalog } from "../../engine/description.ts";
 export const LANGUAGE = "model";
 
 /** What an editor's lab knows. The catalog comes once the engine has loaded. */
-export type Known = () => { columns: string[]; catalog?: Catalog };
+export type Known = () => {
+  columns: string[];
+  catalog?: Catalog;
+  /** What a step may use, if the text is one. */
+  step?: { functions: string[]; names: string[] };
+};
 export const knownTo = new WeakMap<object, Known>();
 
 const NAME = String.raw`[\p{L}.][\p{L}\d._]*`;
+const KEYWORDS = "if|else|for|in|while|repeat|break|next|return|TRUE|FALSE";
 const pattern = (source: string, flags = ""): RegExp => new RegExp(source, `u${flags}`);
 
 languages[LANGUAGE] = {
   quoted: /`[^`\n]*`|"[^"\n]*"/,
   comment: /#.*/g,
+  keyword: pattern(String.raw`(?<![\p{L}\d._])(?:${KEYWORDS})(?![\p{L}\d._])`),
   distribution: { pattern: pattern(String.raw`(~\s*)${NAME}`), lookbehind: true },
   function: pattern(String.raw`(?<![\p{L}\d._])${NAME}(?=\()`),
   number: /(?<![\p{L}\d._])(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iu,
@@ -33,14 +40,26 @@ function call(label: string, names: string[]): Completion {
   return { label, detail, insert: `${label}()`, tabStops: [label.length + 1] };
 }
 
+function named(label: string, detail: string): Completion {
+  return { label, detail, boost: 1, insert: PLAIN_NAME.test(label) ? label : `\`${label}\`` };
+}
+
 function ownNames(text: string, columns: string[]): Completion[] {
   const kinds = new Map<string, string>();
   for (const [, name, sign] of text.replace(/#.*/g, "").matchAll(DECLARED)) {
     kinds.set(name, sign === "~" ? "parameter" : "definition");
   }
   for (const name of columns) kinds.set(name, "column");
-  return Array.from(kinds, ([label, detail]) => {
-    return { label, detail, boost: 1, insert: PLAIN_NAME.test(label) ? label : `\`${label}\`` };
+  return Array.from(kinds, ([label, detail]) => named(label, detail));
+}
+
+const ASSIGNED = pattern(String.raw`(${NAME})\s*(?:<-|=(?!=)|\sin\s)`, "g");
+
+function stepNames(text: string, given: string[], columns: string[]): Completion[] {
+  const assigned = Array.from(text.replace(/#.*/g, "").matchAll(ASSIGNED), ([, name]) => name);
+  return Array.from(new Set([...given, ...assigned]), (label) => {
+    const kind = columns.includes(label) ? "column" : "given";
+    return named(label, given.includes(label) ? kind : "variable");
   });
 }
 
@@ -50,16 +69,23 @@ registerCompletions([LANGUAGE], {
       const [, tilde, typed = ""] = BEING_TYPED.exec(lineBefore.slice(-100)) ?? [];
       if (lineBefore.includes("#") || !(explicit || typed.length >= (tilde ? 1 : LEAST_TYPED)))
         return;
-      const { columns = [], catalog } = knownTo.get(editor)?.() ?? {};
-      const own = tilde ? [] : ownNames(editor.value, columns);
+      const { columns = [], catalog, step } = knownTo.get(editor)?.() ?? {};
+      const { value } = editor;
+      const names = step ? stepNames(value, step.names, columns) : ownNames(value, columns);
+      const own = tilde ? [] : names;
       // Enter after a finished name must begin a new line.
-      if (!explicit && own.some(({ label }) => label === typed)) return;
+      const isKeyword = step && KEYWORDS.split("|").includes(typed);
+      if (!explicit && (isKeyword || own.some(({ label }) => label === typed))) return;
       const distributions = (catalog?.distributions ?? []).map(({ name, arguments: all }) =>
         call(name, [...(tilde ? [] : ["x"]), ...all.map((each) => each.name)]),
       );
       const functions = tilde ? [] : (catalog?.functions ?? []);
-      const calls = [...distributions, ...functions.map((each) => call(each.name, each.arguments))];
-      const hasBracket = editor.value[pos] === "(";
+      const usual = [...distributions, ...functions.map((each) => call(each.name, each.arguments))];
+      const calls =
+        step?.functions.map(
+          (name) => usual.find(({ label }) => label === name) ?? call(name, []),
+        ) ?? usual;
+      const hasBracket = value[pos] === "(";
       const bare = calls.map(({ label, detail }) => ({ label, detail }));
       return { from: pos - typed.length, options: [...own, ...(hasBracket ? bare : calls)] };
     },

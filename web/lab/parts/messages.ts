@@ -159,22 +159,25 @@ export class Messages {
 
   #explain(failure: Error): Child[] {
     const { driver, lab } = this;
-    const { model: text, settings } = lab.store.state;
+    const { model, settings } = lab.store.state;
+    const source = failure instanceof ModelError ? failure.source : undefined;
+    const text = source === "step" ? (settings.step ?? driver.step?.text ?? "") : model;
     const button = (name: string, label: string, onclick: () => void): HTMLElement =>
       h("button", { "data-control": name, onclick }, label);
     const mistake = failure instanceof ModelError && failure.end > 0 ? failure : undefined;
     // A ModelError from a model that compiled is about where its chains start.
-    const isStart = failure instanceof ModelError && driver.model?.compiled === text;
+    const isStart = source === "model" && driver.model?.compiled === model;
     const dropStart = (): void => lab.store.patch({ settings: { init: null } });
 
-    const place = mistake && h("b", {}, `Line ${mistake.line}, column ${mistake.column}: `);
+    const line = `Line ${mistake?.line}${source === "step" ? " of the step" : ""}`;
+    const place = mistake && h("b", {}, `${line}, column ${mistake.column}: `);
     return [
       h("p", {}, place, ...prose(failure.message)),
       mistake && excerpt(text, mistake),
       h(
         "div",
         { class: "row" },
-        mistake && button("mend", "Edit the model", () => this.pointAt(mistake)),
+        mistake && button("mend", `Edit the ${source}`, () => this.pointAt(mistake)),
         isStart && settings.init && button("restart", "Choose a start for me", dropStart),
         failure instanceof Stopped && button("resume", "Run again", () => driver.resume()),
         driver.result && h("span", {}, "The plots are out of date: they show the last good run."),

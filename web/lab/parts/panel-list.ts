@@ -58,8 +58,15 @@ export function warningsOf({ state, warnings, reports }: LabResult): string[] {
   return views.length > 0 && views.every(({ crowd }) => crowd) ? reports[0].warnings : warnings;
 }
 
-function playheadFor({ plays, steps }: Traits, { playhead }: Moment): number | undefined {
+function playheadFor({ plays, steps }: Partial<Traits>, { playhead }: Moment): number | undefined {
   return steps || (plays && playhead !== FINISHED) ? playhead : undefined;
+}
+
+/** The iteration whose values stand beside a student's own step: the one that the panels show. */
+export function linesAt(moment: Moment): number | undefined {
+  if (moment.state.settings.sampler !== "custom") return undefined;
+  const steps = viewsOf(moment.state).some((view) => view.steps);
+  return playheadFor({ plays: true, steps }, moment);
 }
 
 export class PanelList {

@@ -1,16 +1,17 @@
 /** The controls beside the plots: the few that `controls` names, and the rest in folds. */
 import { ModelError } from "../../engine/errors.ts";
-import { comparedSettings, type LabState } from "../../state/state.ts";
+import { comparedPatch, comparedSettings, type LabState } from "../../state/state.ts";
 import { h, setChildren } from "../../ui/dom.ts";
 import { Widgets } from "../../ui/widgets.ts";
 import type { Lab } from "../api.ts";
 import { type Grouped, modelControls } from "../controls/model-controls.ts";
 import { panelControls } from "../controls/panel-controls.ts";
 import { rowControls, runControls, samplerControls } from "../controls/run-controls.ts";
+import { stepControls } from "../controls/step-controls.ts";
 import type { Subject } from "../controls/tuning-controls.ts";
 import { DATA_TITLE, dataSection } from "../data/section.ts";
 import type { Driver } from "../running/driver.ts";
-import { Editor } from "./editor.ts";
+import { Editors } from "./editors.ts";
 
 /** A control, or a larger part that is made when it is first shown. */
 type Item = Grouped | { kind: "part"; name: string; group?: string; element(): HTMLElement };
@@ -29,17 +30,15 @@ function usualNames(items: Item[], { model, settings }: LabState): string[] {
     (isNamed(item, "priors") ||
       isNamed(item, "constants") ||
       (isNamed(item, "proposalSd") && settings.proposalSd !== undefined));
-  return items
-    .filter(isChosen)
-    .slice(0, USUAL_SLIDERS)
-    .map(({ name }) => name);
+  const chosen = items.filter(isChosen).slice(0, USUAL_SLIDERS);
+  return [...(settings.sampler === "custom" ? ["step"] : []), ...chosen.map(({ name }) => name)];
 }
 
 export class Sidebar {
   readonly #shown = h("div", { class: "shown" });
   readonly #foldList = h("div", { class: "folds" });
   readonly element = h("div", { class: "side" }, this.#shown, this.#foldList);
-  readonly editor: Editor;
+  readonly editors: Editors;
   readonly #widgets: Widgets;
   readonly #folds = new Map<string, HTMLDetailsElement>();
   #data: HTMLElement | undefined;
@@ -50,7 +49,7 @@ export class Sidebar {
     private readonly driver: Driver,
     private readonly playBar: () => HTMLElement | undefined,
   ) {
-    this.editor = new Editor(lab.store, lab.signal);
+    this.editors = new Editors(lab, driver);
     this.#widgets = new Widgets(lab.store);
   }
 
@@ -85,11 +84,12 @@ export class Sidebar {
     this.element.previousElementSibling?.classList.toggle("alone", isBelow);
   }
 
-  /** Opens the model, with a mistake selected. */
+  /** Opens the model or the step, with a mistake selected. */
   pointAt(mistake: ModelError): void {
-    this.#fold("Model").open = true;
+    const isShown = this.#shown.querySelector(`[data-control="${mistake.source}"]`);
+    if (!isShown) this.#fold(mistake.source === "step" ? "Sampler" : "Model").open = true;
     this.update();
-    this.editor.pointAt(mistake);
+    this.editors.pointAt(mistake);
   }
 
   #fold(title: string): HTMLDetailsElement {
@@ -102,16 +102,21 @@ export class Sidebar {
 
   /** Everything that can be shown, under the title of its fold. */
   #items(): [string, Item[]][] {
-    const { lab, driver, editor } = this;
+    const { lab, driver, editors } = this;
     const part = (name: string, element: () => HTMLElement): Item => ({
       kind: "part",
       name,
       element,
     });
-    const model = part("model", () => {
-      editor.update(driver.model, driver.failure);
-      return editor.element;
-    });
+    const model = part("model", () => editors.model());
+    const { settings, compare } = lab.store.state;
+    const usual = driver.model?.outline.usualStep?.text;
+    const numbers = driver.step ? stepControls(driver.step, lab.store, usual) : [];
+    const step: Item[] = [part("step", () => editors.step()), ...this.#finish(numbers)];
+    // A menu of samplers that is in sight brings the step into sight with it.
+    for (const item of step) item.group = "sampler";
+    const secondStep = part("compare.step", () => editors.secondStep());
+    const isSecondCustom = compare && comparedSettings(settings, compare).sampler === "custom";
     const data = part("data", () => {
       this.#data ??= dataSection(lab);
       return this.#data;
@@ -121,8 +126,8 @@ export class Sidebar {
     return [
       ["Model", [model]],
       ["Priors and likelihood", priors],
-      ["Sampler", sampler],
-      ["Second sampler", second],
+      ["Sampler", [...sampler, ...(settings.sampler === "custom" ? step : [])]],
+      ["Second sampler", [...second, ...(isSecondCustom ? [secondStep] : [])]],
       ["Run", [...run, ...(bar ? [part("playback", () => bar)] : [])]],
       [DATA_TITLE, [data]],
       ["Plots", panelControls(lab.store)],
@@ -150,10 +155,7 @@ export class Sidebar {
       ...outline,
       settings: comparedSettings(settings, compare),
       report: fresh && !compare.model ? result?.compare?.reports[0] : undefined,
-      patch(change, gesture) {
-        const inherited = compare.settings ? {} : settings;
-        store.patch({ compare: { settings: { ...inherited, ...change } } }, gesture);
-      },
+      patch: (change, gesture) => store.patch(comparedPatch(store.state, change), gesture),
     };
     const second = (other ? samplerControls(other) : []).map((control) => ({
       ...control,

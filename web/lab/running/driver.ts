@@ -1,11 +1,12 @@
 /** Keeps a lab's picture up with its state. One request is out at a time, and the newest state wins. */
 import { toError } from "../../engine/errors.ts";
-import type { Fit, Settings } from "../../engine/types.ts";
+import type { StepText } from "../../engine/step-text.ts";
+import type { Fit, Settings, Step } from "../../engine/types.ts";
 import type { LabResult } from "../../state/result.ts";
 import type { LabState } from "../../state/state.ts";
 import type { Lab } from "../api.ts";
 import { ModelText } from "../controls/model-text.ts";
-import { type Moment, PanelList } from "../parts/panel-list.ts";
+import { linesAt, type Moment, PanelList } from "../parts/panel-list.ts";
 import type { Outline } from "../tasks/lab-task.ts";
 import { type Proof, Proofs } from "./proofs.ts";
 import { LabRunner, type LabUpdate } from "./run-lab.ts";
@@ -38,6 +39,8 @@ export class Driver {
   result: LabResult | undefined;
   /** The last model that compiled. */
   model: ModelText | undefined;
+  /** The last step of the student's own that did. */
+  step: ModelText<StepText> | undefined;
   /** The last run's settings, with their defaults filled in. */
   resolved: Settings = {};
   /** Why the plots are out of date. It stays until a run succeeds or fails anew. */
@@ -52,6 +55,7 @@ export class Driver {
   #flight: Flight | undefined;
   #failed: LabState | undefined;
   #lastRunMs = 0;
+  #lines: { at?: number; values?: Step["lines"] } = {};
 
   /** `onChange` is called whenever one of the public fields may have changed. */
   constructor(
@@ -74,6 +78,12 @@ export class Driver {
 
   get now(): Moment {
     return { state: this.lab.store.state, playhead: this.playhead };
+  }
+
+  /** The values of the step's lines in the iteration on show, unless the step has since changed. */
+  get lines(): NonNullable<Step["lines"]> {
+    const isFresh = this.result?.state.settings.step === this.lab.store.state.settings.step;
+    return (isFresh && !this.failure && this.#lines.values) || [];
   }
 
   get hasFailed(): boolean {
@@ -127,7 +137,7 @@ export class Driver {
 
   /** Takes a proof as if it were a run's result. The caller draws the panels. */
   accept({ moment, outline, update, failure }: Proof): void {
-    if (outline) this.#adopt(moment.state.model, outline);
+    if (outline) this.#adopt(moment.state, outline);
     if (failure) this.#fail(failure, moment.state);
     else if (update) this.#take(update, moment)();
   }
@@ -140,6 +150,7 @@ export class Driver {
   #isDue(): boolean {
     const { now } = this;
     if (!this.#started || this.lab.signal.aborted || this.hasFailed) return false;
+    if (this.#lines.at !== linesAt(now)) return true;
     return this.result?.state !== now.state || !!this.failure || this.panels.due(now).length > 0;
   }
 
@@ -175,6 +186,7 @@ export class Driver {
     const update = await this.#request(moment);
     if (!update || this.lab.signal.aborted) return;
     const report = this.#take(update, moment);
+    this.#lines = { at: linesAt(moment), values: update.lines };
     await this.panels.render();
     if (!this.lab.signal.aborted) report();
   }
@@ -210,12 +222,13 @@ export class Driver {
     const onProgress = (done: number): void => {
       fraction = Math.max(fraction, done);
     };
-    const onOutline = (outline: Outline): void => this.#adopt(state.model, outline);
+    const onOutline = (outline: Outline): void => this.#adopt(state, outline);
 
     this.#flight = flight;
     try {
       const panels = this.panels.due(moment);
-      const update = await this.#runner.run(state, { panels, signal, onProgress, onOutline });
+      const request = { panels, linesAt: linesAt(moment), signal, onProgress, onOutline };
+      const update = await this.#runner.run(state, request);
       if (isRun) this.#lastRunMs = this.result ? performance.now() - flight.started : 0;
       return signal.aborted ? undefined : update;
     } catch (error) {
@@ -232,11 +245,13 @@ export class Driver {
     }
   }
 
-  #adopt(text: string, outline: Outline): void {
-    const current = this.lab.store.state.model;
+  #adopt({ model: text }: LabState, outline: Outline): void {
+    const { model, settings } = this.lab.store.state;
+    const { step } = outline;
     // During a drag the controls' own edits are ahead of what was compiled, and are kept.
-    if (text !== current && this.model?.text === current) return;
-    this.model = new ModelText(text, outline);
+    if (text === model || this.model?.text !== model) this.model = new ModelText(text, outline);
+    const isAhead = step?.text !== settings.step && this.step?.text === (settings.step ?? null);
+    if (step && !isAhead) this.step = new ModelText(step.text, step);
   }
 
   #fail(error: Error, state: LabState): void {

@@ -19,6 +19,7 @@ import {
 
 export interface LabRequest extends Watch {
   panels: PanelRequest[];
+  linesAt?: number;
   withDraws?: boolean;
   onOutline?: (outline: Outline) => void;
 }
@@ -58,10 +59,10 @@ export class LabRunner {
 
   async run(state: LabState, request: LabRequest): Promise<LabUpdate> {
     const { model, data, rows, settings, truth, compare, view } = state;
-    const { panels, withDraws, signal, onProgress, onOutline } = request;
+    const { panels, linesAt, withDraws, signal, onProgress, onOutline } = request;
     const budgetMs = CORES > 1 ? SHARING_PAYS_MS : Infinity;
     const ghost = ghostInput(state);
-    const input = { settings, truth, compare, ghost, view, panels, withDraws, budgetMs };
+    const input = { settings, truth, compare, ghost, view, panels, linesAt, withDraws, budgetMs };
     const job: Job = {
       client: this.#client,
       source: { model, data, rows },

@@ -1,10 +1,12 @@
 /** A lab's whole update in one task: compile, run unless the run is kept, and compute the panels. */
 import { readCatalog } from "../../engine/catalog.ts";
 import type { Catalog, Description } from "../../engine/description.ts";
-import { toError } from "../../engine/errors.ts";
+import { ModelError, toError } from "../../engine/errors.ts";
 import { type Plan, type Sample, sampleIfQuick } from "../../engine/fit.ts";
+import type { EngineModel } from "../../engine/model.ts";
 import type { RunSettings } from "../../engine/settings.ts";
-import type { Fit } from "../../engine/types.ts";
+import { describeStep, type StepText } from "../../engine/step-text.ts";
+import type { Fit, Step } from "../../engine/types.ts";
 import type { Compute, PanelOutput, Run, View } from "../../plots/panel.ts";
 import * as panels from "../../plots/panels.ts";
 import { planLab } from "../../state/lab-settings.ts";
@@ -18,6 +20,9 @@ import { type KeptRun, keepRun } from "./kept-run.ts";
 export interface Outline {
   description: Description;
   catalog: Catalog;
+  /** Where a run is `custom`: the step that it has by default, and the lab's own if that compiles. */
+  usualStep?: StepText;
+  step?: StepText;
 }
 
 export interface PanelRequest extends Pick<View, "playhead" | "axes"> {
@@ -27,6 +32,8 @@ export interface PanelRequest extends Pick<View, "playhead" | "axes"> {
 export interface LabInput extends Pick<LabState, "settings" | "truth" | "compare" | "view"> {
   ghost?: GhostInput;
   panels: PanelRequest[];
+  /** The iteration of the first chain whose lines' values are wanted. */
+  linesAt?: number;
   withDraws?: boolean;
   /** Past this, the task hands back a plan, for the pool to share out. */
   budgetMs: number;
@@ -39,6 +46,7 @@ export interface LabOutput {
   /** With every default filled in. */
   settings: RunSettings;
   panels: Record<string, PanelOutput>;
+  lines?: Step["lines"];
   draws?: Fit["draws"];
 }
 
@@ -58,13 +66,31 @@ function trueValues({ model }: Run, given: LabState["truth"] = {}): View["truth"
   return new Map(values.filter(([, value]) => Number.isFinite(value)));
 }
 
+function stepsOf(model: EngineModel, { settings, compare }: LabInput): Partial<Outline> {
+  if (settings.sampler !== "custom" && compare?.settings?.sampler !== "custom") return {};
+  const usualStep = describeStep(model, undefined);
+  try {
+    return { usualStep, step: describeStep(model, settings.step) };
+  } catch (error) {
+    // The run will report it.
+    if (!isMistake(error)) throw error;
+    return { usualStep };
+  }
+}
+
+/** For a mistake that no editor will point at. */
+function withLine(error: unknown): string {
+  const isInStep = error instanceof ModelError && error.source === "step" && error.end > 0;
+  return (isInStep ? `Line ${error.line} of the step: ` : "") + toError(error).message;
+}
+
 async function computePanel(run: Run, name: string, view: View): Promise<PanelOutput> {
   try {
     const compute = PANELS.get(name)?.compute as Compute<unknown>;
     return { data: await compute(run, view) };
   } catch (error) {
     if (error instanceof WebAssembly.RuntimeError) throw error;
-    return { error: toError(error).message };
+    return { error: withLine(error) };
   }
 }
 
@@ -83,7 +109,7 @@ async function findGhost(context: Context, { ghost }: LabInput) {
     return { ghost: { label: ghost.label, run }, report: outcomeOf(run) };
   } catch (error) {
     if (!isMistake(error)) throw error;
-    return { report: { error: toError(error).message } };
+    return { report: { error: withLine(error) } };
   }
 }
 
@@ -92,7 +118,7 @@ async function runSecond(run: Run, { compare }: LabInput): Promise<Run | undefin
     compare &&
     run.rerun(compare).catch((error) => {
       // Its place is in another text, so the editor must not point at it.
-      throw isMistake(error) ? new RangeError(`In the second run: ${error.message}`) : error;
+      throw isMistake(error) ? new RangeError(`In the second run: ${withLine(error)}`) : error;
     })
   );
 }
@@ -101,7 +127,8 @@ export async function lab(context: Context, input: LabInput): Promise<LabOutput 
   const { session, pace } = context;
   const { model, table } = session;
   const { description, quantities } = model;
-  context.tell({ description, catalog: readCatalog(model.engine) } satisfies Outline);
+  const catalog = readCatalog(model.engine);
+  context.tell({ description, catalog, ...stepsOf(model, input) } satisfies Outline);
 
   let kept = session.run as KeptRun | undefined;
   if (kept?.key !== JSON.stringify(input.settings)) {
@@ -121,14 +148,17 @@ export async function lab(context: Context, input: LabInput): Promise<LabOutput 
   const parameter = quantities.find((name) => name === input.view.parameter) ?? quantities[0];
   const truth = trueValues(run, input.truth);
   const computed: LabOutput["panels"] = {};
+  const last = run.settings.warmup + run.settings.draws;
   for (const { name, playhead: asked, axes } of input.panels) {
     const options = input.view.options?.[name] ?? {};
-    const playhead = asked && Math.min(asked, run.settings.warmup + run.settings.draws);
+    const playhead = asked && Math.min(asked, last);
     const view = { parameter, options, truth, compare, ghost, playhead, axes };
     computed[name] = await computePanel(run, name, view);
     await pace.breathe();
   }
+  const [step] = await run.steps(Math.min(input.linesAt ?? 0, last), 1);
   return {
+    lines: step?.lines,
     result: {
       ...outcomeOf(run),
       description,

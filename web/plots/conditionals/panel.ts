@@ -24,7 +24,10 @@ const BELL = 0.22;
 export async function compute(run: Run, { options, playhead }: View) {
   const { model, settings, trace } = run;
   const plane = choosePlane(run, { x: options.x, y: options.y });
-  if (run.sampler !== "gibbs") throw new Error("This shows Gibbs sampling. Choose that sampler.");
+  const isOwn = run.sampler === "custom";
+  if (run.sampler !== "gibbs" && !isOwn) {
+    throw new Error("This shows Gibbs sampling. Choose that sampler.");
+  }
   const definition = plane.find(({ isParameter }) => !isParameter);
   if (definition) throw new Error(`\`${definition.name}\` is a definition. Choose a parameter.`);
   const target = await findTarget(run, plane, false);
@@ -41,12 +44,13 @@ export async function compute(run: Run, { options, playhead }: View) {
   const cuts = latest ? cutsOf(run, plane, latest, ranges) : [];
   const trail = steps.flatMap((step) => cutsOf(run, plane, step)).filter((cut) => cut.accepted);
   return {
-    ...{ plane, target, ranges, iteration, cuts },
+    ...{ plane, target, ranges, iteration, cuts, isOwn },
     playing: playhead !== undefined,
     parameters: model.parameters,
     trail: [...trail.map(({ from }) => from), cuts[0]?.from ?? start],
     draws: plane.map(({ name }) => trace[name][0].slice(Math.max(0, end - MOST_DRAWS), end)),
-    worth: options.theory === true && run.memo("worth", plane, () => measureWorth(run, plane)),
+    worth:
+      options.theory === true && !isOwn && run.memo("worth", plane, () => measureWorth(run, plane)),
   };
 }
 
@@ -60,14 +64,19 @@ function phasesOf(share: number): number[] {
 /** Writes a bell's name, once everything else is drawn. */
 type Label = (() => void) | undefined;
 
-function paintCut(pen: Pen, { plane, target, parameters }: Data, cut: Cut, share: number): Label {
+function paintCut(
+  pen: Pen,
+  { plane, target, parameters, isOwn }: Data,
+  cut: Cut,
+  share: number,
+): Label {
   const { context, area } = pen;
   const { axis, bell, from, to } = cut;
   const [line, risen, drawn] = phasesOf(share);
   context.strokeStyle = pen.colour("proposal");
   context.fillStyle = pen.colour("proposal", 0.18);
   context.lineWidth = 2;
-  if (axis === undefined && cut.isDraw) {
+  if (axis === undefined && cut.isDraw && !isOwn) {
     // The conditional of a block is the whole hill.
     const colour: Pen["colour"] = (_, opacity = 1) => pen.colour("proposal", risen * opacity);
     shadeContours({ ...pen, colour }, { target });
@@ -107,16 +116,18 @@ function paintCut(pen: Pen, { plane, target, parameters }: Data, cut: Cut, share
     write(pen, `${drawnName} given ${heldName}`, left, top, { ink: "proposal", side, bold: true });
 }
 
-function narrate({ cuts, plane, iteration }: Data): string {
+function narrate({ cuts, plane, iteration, isOwn }: Data): string {
   const moves = cuts.map(({ parameters, axis, to, isDraw, accepted }) => {
     const names =
       parameters.length > 4 ? `${parameters.length} parameters` : `\`${parameters.join("`, `")}\``;
     if (!isDraw) return `propose a step in ${names}: ${accepted ? "accepted" : "rejected"}`;
-    if (axis === undefined || parameters.length > 1) return `draw ${names} together`;
+    if (axis === undefined || parameters.length > 1) {
+      return isOwn ? `draw ${names}` : `draw ${names} together`;
+    }
     return `draw \`${plane[axis].name}\` = ${formatNumber(to[axis])}`;
   });
   return iteration
-    ? `Iteration ${formatCount(iteration)}: ${moves.join(", then ")}.`
+    ? `Iteration ${formatCount(iteration)}: ${moves.join(", then ") || "nothing here moves"}.`
     : "At the start.";
 }
 
@@ -161,7 +172,7 @@ function hill(data: Data, progress: number): Figure {
   ];
   return {
     title: data.worth ? "The latest steps" : undefined,
-    description: `Gibbs sampling on the contours of ${x.label} and ${y.label}. ${narrate(data).replaceAll("`", "")}`,
+    description: `${data.isOwn ? "Your step" : "Gibbs sampling"} on the contours of ${x.label} and ${y.label}. ${narrate(data).replaceAll("`", "")}`,
     x,
     y,
     // Alone in a wide panel, equal scales would leave the hill small.
@@ -197,6 +208,9 @@ export const view: PanelView<Data> = {
         sentences(
           data.playing && narrate(data),
           worth && readWorth(worth),
+          data.isOwn &&
+            data.cuts.some(({ bell }) => bell) &&
+            "A bell is the true conditional, whatever your step drew from.",
           parameters.length > 2 &&
             "A bell holds every other parameter still; the hill averages over them.",
           worth === undefined && "The theory is for a normal hill in two parameters, unthinned.",

@@ -2,7 +2,7 @@
 import type { Move } from "../../engine/types.ts";
 import { clamp } from "../choices.ts";
 import { formatBeside } from "../format.ts";
-import { formatExp } from "../step/ledger.ts";
+import { formatExp, isAdjusted, isUnderRatio } from "../step/ledger.ts";
 import type { Scene } from "./scene.ts";
 
 /** How far each act has got, from 0 to 1. */
@@ -24,8 +24,14 @@ export const ease = (share: number): number => share * share * (3 - 2 * share);
 export const mix = (from: number, to: number, share: number): number =>
   share === 1 ? to : from + (to - from) * share;
 
+/** The log of r. Where a step compared no u with a ratio, r is that of the two heights. */
+export function logRatioOf(move: Move): number {
+  return move.u === null ? move.logPosteriorProposal - move.logPosteriorFrom : move.logRatio;
+}
+
 /** With two decimals, or as many more as it takes to tell them apart. */
-export function ratioAndDraw({ logRatio, u }: Move): [r: string, u: string] {
+export function ratioAndDraw(move: Move): [r: string, u: string] {
+  const [logRatio, u] = [logRatioOf(move), move.u];
   const ratio = Math.exp(logRatio ?? -Infinity) || 0;
   const places = [2, 3, 4].find((each) => ratio.toFixed(each) !== u?.toFixed(each)) ?? 5;
   const plain = ratio < 0.005 && ratio > 0 ? "≈ 0" : ratio.toFixed(places);
@@ -33,16 +39,27 @@ export function ratioAndDraw({ logRatio, u }: Move): [r: string, u: string] {
 }
 
 /** A line for each act but the last, which the pile and the trace tell. */
-export function narrate({ move, here, there, scale }: Scene, symbol: string): string[] {
+export function narrate(scene: Scene, symbol: string): string[] {
+  const { move, here, there, scale, isOwn, tries } = scene;
+  if (!move && scene.iteration > 0) return ["No proposal", "No heights", "No u", "Stay"];
   if (!move) return ["Propose", "Compare heights", "Draw u", "Move or stay"];
   const [r, u] = ratioAndDraw(move);
   const spread = Math.min(scale, 10 * Math.abs(there.x - here.x) || scale);
-  const isCorrected = Math.abs(move.logHastings) > 1e-12;
   const slope = there.y > here.y ? "Uphill" : there.y < here.y ? "Downhill" : "Level";
+  const place = `${symbol}* = ${formatBeside(there.x, spread)}`;
+  const proposal = tries > 1 ? `Of ${tries} tries: ${place}` : `Propose ${place}`;
+  const outcome = move.accepted ? "Move" : "Stay";
+  if (move.kind === "draw") return [`Go to ${place}`, "Heights unused", "No u against r", outcome];
+  if (move.u === null) return [proposal, `${slope}: r = ${r}`, "No u against r", outcome];
+  // What a student's step adds to the ratio may be a correction, or a mistake.
+  const [heights] = ratioAndDraw({ ...move, u: null });
+  const adjusted = isOwn ? `r = ${r} (heights ${heights})` : `Hastings: r = ${r}`;
+  const isUnder = isOwn ? isUnderRatio(move) : move.accepted;
+  const link = isUnder === move.accepted ? ":" : ", yet";
   return [
-    `Propose ${symbol}* = ${formatBeside(there.x, spread)}`,
-    `${isCorrected ? "Hastings" : slope}: r = ${r}`,
+    proposal,
+    isAdjusted(move) ? adjusted : `${slope}: r = ${r}`,
     `Draw u = ${u}`,
-    move.accepted ? "u < r: move" : "u > r: stay",
+    `u ${isUnder ? "<" : ">"} r${link} ${outcome.toLowerCase()}`,
   ];
 }

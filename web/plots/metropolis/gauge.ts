@@ -1,8 +1,9 @@
 /** The two heights side by side, scaled so that the current one is 1, and u falling against r. */
-import type { Move } from "../../engine/types.ts";
 import type { Figure, Ink, Pen } from "../figure.ts";
 import { box, write } from "../paint.ts";
-import { type Acts, ease, mix, ratioAndDraw } from "./acts.ts";
+import { isUnderRatio } from "../step/ledger.ts";
+import { type Acts, ease, logRatioOf, mix, ratioAndDraw } from "./acts.ts";
+import type { Scene } from "./scene.ts";
 
 /** A taller bar is cut off here, and ends in a point. */
 const TALLEST = 1.25;
@@ -10,8 +11,11 @@ const ROOM_FOR_WORDS = 160;
 /** Where the columns stand, and half their width. */
 const [HERE, THERE, CHUTE, HALF] = [0.1, 0.36, 0.64, 0.075];
 
-export function gaugeFigure(move: Move | undefined, acts: Acts, symbol: string): Figure {
-  const ratio = Math.exp(move?.logRatio ?? -Infinity) || 0;
+export function gaugeFigure({ move, isOwn, iteration }: Scene, acts: Acts, symbol: string): Figure {
+  const ratio = (move && Math.exp(logRatioOf(move) ?? -Infinity)) || 0;
+  const hasDraw = move ? move.u !== null : iteration === 0;
+  // Where a student's step goes against the rule, the rule's two zones would be untrue of it.
+  const isRuled = hasDraw && !(isOwn && move && move.accepted !== isUnderRatio(move));
   const [r, u] = move ? ratioAndDraw(move) : [];
   const isCompared = move !== undefined && acts.compare === 1;
   const level = Math.min(1, ratio);
@@ -39,8 +43,8 @@ export function gaugeFigure(move: Move | undefined, acts: Acts, symbol: string):
       context.fillStyle = pen.colour("proposal");
       context.fill();
     }
-    column(CHUTE, 0, 1, "muted", isCompared ? 0 : 0.18);
-    if (!isCompared) return;
+    if (hasDraw) column(CHUTE, 0, 1, "muted", isCompared && isRuled ? 0 : 0.18);
+    if (!isCompared || !isRuled) return;
     const strength = (isWinner: boolean): number => (isWinner && acts.draw === 1 ? 0.6 : 0.22);
     column(CHUTE, 0, level, "accepted", strength(move.accepted));
     column(CHUTE, level, 1, "rejected", strength(!move.accepted));
@@ -52,19 +56,20 @@ export function gaugeFigure(move: Move | undefined, acts: Acts, symbol: string):
       write(pen, text, pen.x(x), pen.y(y) + dy, { ink, side, bold: true });
     at(symbol, HERE, 0, 17, "exact");
     at(`${symbol.length > 3 ? "" : symbol}*`, THERE, 0, 17, "proposal");
-    at(
-      isCompared && acts.draw === 1 ? `${isNarrow ? "" : "u = "}${u}` : "u",
-      CHUTE + 0.04,
-      0,
-      17,
-      "exact",
-    );
+    if (hasDraw)
+      at(
+        isCompared && acts.draw === 1 ? `${isNarrow ? "" : "u = "}${u}` : "u",
+        CHUTE + 0.04,
+        0,
+        17,
+        "exact",
+      );
     at("1", HERE, 1, -11, "exact");
     if (!isCompared) return;
     const top = height + (ratio > TALLEST ? 0.08 : 0);
     if (!isNarrow) at(r?.startsWith("≈") ? "r" : "r =", THERE, top, -28, "proposal");
     at(r ?? "", THERE, top, -11, "proposal");
-    if (isNarrow) return;
+    if (isNarrow || !isRuled) return;
     const beside = CHUTE + HALF + 0.03;
     if (level > 0.005) at("move", beside, Math.max(0.05, level / 2), 0, "accepted", 1);
     if (level < 1) at("stay", beside, (1 + level) / 2, 0, "rejected", 1);
@@ -72,15 +77,17 @@ export function gaugeFigure(move: Move | undefined, acts: Acts, symbol: string):
 
   const figure: Figure = {
     description: move
-      ? `The ratio r is ${r} and the uniform draw u is ${u}, so the chain ${move.accepted ? "moves" : "stays"}.`
-      : "No step has been taken yet.",
+      ? `The ratio r is ${r}${hasDraw ? ` and the uniform draw u is ${u}` : ""}, ${isRuled ? "so" : "and"} the chain ${move.accepted ? "moves" : "stays"}.`
+      : iteration > 0
+        ? "The step proposed nothing."
+        : "No step has been taken yet.",
     x: { label: "", range: [0, 1], fixed: true, hidden: true },
     y: { label: "", range: [-0.22, 1.56], fixed: true, hidden: true },
     series: [],
     backdrop,
     margin: { size: 0, paint },
   };
-  if (isCompared && ratio < 1) {
+  if (isCompared && hasDraw && ratio < 1) {
     const look = {
       kind: "line",
       ink: "proposal",
@@ -89,7 +96,7 @@ export function gaugeFigure(move: Move | undefined, acts: Acts, symbol: string):
     } as Figure["series"][0];
     figure.series.push({ ...look, label: "r", x: [THERE, CHUTE + HALF], y: [ratio, ratio] });
   }
-  if (isCompared) {
+  if (isCompared && hasDraw) {
     const look = { kind: "points", ink: "exact", size: 7, legend: false } as const;
     figure.series.push({ ...look, label: "u", x: [CHUTE], y: [fallen] });
   }

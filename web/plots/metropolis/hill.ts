@@ -95,13 +95,13 @@ function stepSeries({ here, there, move, spread, peak, posterior }: Scene, acts:
 }
 
 /** Each height is written beside its stem, on the side away from the other. */
-function paintHeights(pen: Pen, { here, there, move, peak }: Scene, acts: Acts): void {
+function paintHeights(pen: Pen, { here, there, move, peak, iteration }: Scene, acts: Acts): void {
   const side = there.x > here.x ? -1 : 1;
   const height = (y: number): string =>
     y > 0 && y < peak / 200 ? "≈ 0" : formatBeside(y, peak / 10);
   const beside = (text: string, { x, y }: Scene["here"], ink: Ink, towards: number): void =>
     write(pen, text, pen.x(x) + 15 * towards, pen.y(y) - 9, { ink, side: towards, bold: true });
-  if (!move) beside("Start", here, "exact", 1);
+  if (!move) beside(iteration ? "Stays" : "Start", here, "exact", 1);
   else if (acts.compare > 0) {
     beside(height(here.y), here, "exact", side);
     if (acts.compare === 1) beside(height(there.y), there, "proposal", -side);

@@ -64,12 +64,12 @@ export const view: PanelView<Scene, Options> = {
 
     function tell(shown: Scene, acts: Acts, symbol: string): void {
       const { move } = shown;
-      const blank = narrate({ ...shown, move: undefined }, symbol);
+      const blank = narrate({ ...shown, move: undefined, iteration: 0 }, symbol);
       const done = [acts.propose, acts.compare, acts.draw, acts.draw];
       const begun = [1, acts.compare, acts.draw, acts.judge];
       const tone = move?.accepted ? "good" : "bad";
       for (const [i, line] of narrate(shown, symbol).entries()) {
-        const isOn = move !== undefined && begun[i] > 0;
+        const isOn = shown.iteration > 0 && begun[i] > 0;
         setText(items[i], (isOn && done[i] === 1 ? line : blank[i]).replace("= ≈", "≈"));
         items[i].className = isOn ? `begun ${i === 3 ? tone : ""}` : "";
       }
@@ -92,7 +92,7 @@ export const view: PanelView<Scene, Options> = {
       tell(shown, acts, symbol);
       const figures = [
         hillFigure(scene, isBlur ? undefined : acts, symbol),
-        gaugeFigure(shown.move, acts, symbol),
+        gaugeFigure(shown, acts, symbol),
         traceFigure(scene, acts.record),
       ];
       frame.plot(figures, 320);

@@ -5,6 +5,7 @@ import { clamp, usableRange } from "../choices.ts";
 import type { Range } from "../figure.ts";
 import type { Run, View } from "../panel.ts";
 import { decimate, extent, histogram, linspace, mergeGrids, widen } from "../reduce.ts";
+import { moveOf } from "../step/ledger.ts";
 import { proposalCurve } from "../step/proposal-curve.ts";
 
 export interface Options {
@@ -25,7 +26,7 @@ function refusal({ model, settings }: Run, move: Move | undefined): string | und
   if (length > 1) {
     return `This picture needs a model with one parameter, not ${length}. Try the \`walk\` or \`step\` panel.`;
   }
-  if (move && (move.kind !== "proposal" || move.u === null)) {
+  if (settings.sampler !== "custom" && move && (move.kind !== "proposal" || move.u === null)) {
     return "This sampler doesn't accept or refuse a proposed step. Choose Metropolis, or try the `step` panel.";
   }
   if (settings.thin > 1) return "This picture counts every visit. Set thinning to 1.";
@@ -90,14 +91,17 @@ export async function compute(run: Run, view: View<Options>) {
   const edges: Range = [lattice.origin + from * width, lattice.origin + to * width];
   const trace = decimate(chain, 500);
 
-  const move = iteration > 0 ? step.moves[0] : undefined;
+  const move = iteration > 0 ? moveOf(step, name) : undefined;
   const heightAt = (x: number): number =>
     (Number.isFinite(x) && model.exactPosterior(0, [x, x + land.scale])?.density[0]) || 0;
-  const here = move?.from[name] ?? start;
+  const here = iteration > 0 ? (move ?? step).from[name] : start;
   const there = move?.proposal[name] ?? Number.NaN;
   return {
     ...land,
     ...{ iteration, isBurnIn, move },
+    isOwn: run.sampler === "custom",
+    /** How many moves the step made, of which one is drawn. */
+    tries: step.moves.length,
     warmup: settings.warmup,
     here: { x: here, y: heightAt(here) },
     there: { x: there, y: heightAt(there) },

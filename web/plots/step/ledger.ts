@@ -1,5 +1,5 @@
 /** A move's arithmetic in words and figures, from its record alone. */
-import type { Move } from "../../engine/types.ts";
+import type { Move, Step } from "../../engine/types.ts";
 import { formatNumber } from "../format.ts";
 
 export interface Entry {
@@ -19,6 +19,22 @@ export function formatExp(log: number | null): string {
   return `${digits.toFixed(2)}e${formatNumber(power, 1)}`;
 }
 
+/** The move to draw for a parameter. Of several tries, it is the last that was taken. */
+export function moveOf({ moves }: Step, name: string): Move | undefined {
+  const own = moves.filter(({ parameters }) => parameters.includes(name));
+  return own.filter(({ accepted }) => accepted).at(-1) ?? own.at(-1) ?? moves.at(0);
+}
+
+/** A student's own step need not move when this is so, nor stay when it isn't. */
+export function isUnderRatio({ u, logRatio }: Move): boolean {
+  return Math.log(u ?? 1) < (logRatio ?? -Infinity);
+}
+
+/** Whether the ratio that was used is other than that of the two densities. */
+export function isAdjusted({ logHastings }: Move): boolean {
+  return Math.abs(logHastings) > 1e-9;
+}
+
 export function verdictOf({ kind, accepted, divergent, u }: Move): string {
   if (divergent) return "Diverged";
   if (kind === "draw" || kind === "slice") return "Drawn";
@@ -26,28 +42,36 @@ export function verdictOf({ kind, accepted, divergent, u }: Move): string {
   return accepted ? "Accepted" : "Rejected";
 }
 
-function reasonFor(move: Move): string {
+function reasonFor(move: Move, isOwn: boolean): string {
   const { kind, accepted, divergent, u, logRatio, path = [] } = move;
   if (divergent) return "the path flew off";
-  if (kind === "draw") return "never rejected";
+  if (kind === "draw") return isOwn ? "with no density asked for" : "never rejected";
   if (kind === "slice") return `after ${path.length} ${path.length === 1 ? "miss" : "misses"}`;
-  if (u === null) return `picked among ${path.length} points`;
+  if (u === null) return isOwn ? "with no u against a ratio" : `picked among ${path.length} points`;
+  if (isOwn && accepted !== isUnderRatio(move)) return `though u ${accepted ? ">" : "<"} ratio`;
   if (!accepted) return "as u > ratio";
   return logRatio >= 0 ? "as ratio ≥ 1" : "as u < ratio";
 }
 
-/** `format` writes a value of the parameter `name`. */
-export function ledger(move: Move, name: string, format: (value: number) => string): Entry[] {
+/** `format` writes a value of the parameter `name`. `isOwn` if the step is a student's, and may be wrong. */
+export function ledger(
+  move: Move,
+  name: string,
+  format: (value: number) => string,
+  isOwn = false,
+): Entry[] {
   const { from, proposal, kind, u, logHastings } = move;
   const isJudged = kind !== "draw" && kind !== "slice" && u !== null;
+  const isProposed = isJudged || (isOwn && kind !== "draw");
   const factor = kind === "trajectory" ? "momentum" : "Hastings";
   const ratio: Entry = {
     term: "Ratio",
     value: formatExp(move.logRatio),
-    detail:
-      Math.abs(logHastings) > 1e-12
-        ? `with ${factor} × ${formatExp(logHastings)}`
-        : "of the densities",
+    detail: !isAdjusted(move)
+      ? "of the densities"
+      : isOwn
+        ? `the densities' is ${formatExp(move.logPosteriorProposal - move.logPosteriorFrom)}`
+        : `with ${factor} × ${formatExp(logHastings)}`,
   };
   const draw: Entry = {
     term: "Uniform draw",
@@ -66,7 +90,7 @@ export function ledger(move: Move, name: string, format: (value: number) => stri
       detail: `density ${formatExp(move.logPosteriorFrom)}`,
     },
     {
-      term: `${isJudged ? "Proposed" : "New"} ${name}`,
+      term: `${isProposed ? "Proposed" : "New"} ${name}`,
       value: format(proposal[name] ?? Number.NaN),
       detail: `density ${formatExp(move.logPosteriorProposal)}`,
     },
@@ -75,17 +99,22 @@ export function ledger(move: Move, name: string, format: (value: number) => stri
     {
       term: "Verdict",
       value: verdictOf(move),
-      detail: reasonFor(move),
+      detail: reasonFor(move, isOwn),
       tone: move.accepted && !move.divergent ? "good" : "bad",
     },
   ];
 }
 
 /** What stands in the ledger before the first step, so that the page doesn't jump at it. */
-export function blankLedger(name: string, start: string, logDensity: number): Entry[] {
+export function blankLedger(
+  name: string,
+  start: string,
+  logDensity: number,
+  place = "Start",
+): Entry[] {
   const blank = (term: string): Entry => ({ term, value: "–", detail: "\u00a0" });
   return [
-    { term: `Start ${name}`, value: start, detail: `density ${formatExp(logDensity)}` },
+    { term: `${place} ${name}`, value: start, detail: `density ${formatExp(logDensity)}` },
     ...[`Proposed ${name}`, "Ratio", "Uniform draw", "Verdict"].map(blank),
   ];
 }

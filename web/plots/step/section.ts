@@ -4,6 +4,7 @@ import type { Move, Point } from "../../engine/types.ts";
 import type { Range } from "../figure.ts";
 import type { Compute } from "../panel.ts";
 import { extent, linspace, mergeGrids, widen } from "../reduce.ts";
+import { moveOf } from "./ledger.ts";
 import { type Line, proposalCurve } from "./proposal-curve.ts";
 
 export interface Options {
@@ -18,6 +19,8 @@ export interface Section {
   iteration: number;
   isBurnIn: boolean;
   isLast: boolean;
+  /** Whether the step is a student's own. */
+  isOwn: boolean;
   moves: Move[];
   /** The one that is drawn. */
   move?: Move;
@@ -46,8 +49,8 @@ export const compute: Compute<Section, Options> = async (
   const name = parameters[index];
   const [step] = await run.steps(playhead, 1);
   const moves = step?.moves ?? [];
-  const move = moves.find((each) => each.parameters.includes(name)) ?? moves.at(0);
-  const from = move?.from ?? model.toPoint(run.reports[0].start);
+  const move = step && moveOf(step, name);
+  const from = move?.from ?? step?.from ?? model.toPoint(run.reports[0].start);
 
   const bounds = model.description.parameters[index];
   const bulk = run.memo("step bulk", name, () => drawRange(engine, run.draws[name], bounds));
@@ -74,6 +77,7 @@ export const compute: Compute<Section, Options> = async (
   return {
     ...{ name, moves, move, range, core },
     sd: run.summary[name].sd,
+    isOwn: run.sampler === "custom",
     iteration: playhead,
     isBurnIn: step?.warmup ?? false,
     isLast: playhead === run.settings.warmup + run.settings.draws,

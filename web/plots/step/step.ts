@@ -74,7 +74,7 @@ function toFigure(section: Section, isLog: boolean, description: string): Figure
     const look = { label: "Trajectory", ink: "proposal", ...heights(path) } as const;
     series.push({ ...look, kind: "line", size: 1.25 }, { ...look, kind: "points", size: 2.5 });
   }
-  const here = { label: move ? "Current" : "Start", ink: "exact" } as const;
+  const here = { label: section.iteration ? "Current" : "Start", ink: "exact" } as const;
   series.push(
     { ...here, ...stem(current.x, current.y) },
     { ...here, ...marker(current.x, current.y) },
@@ -106,7 +106,8 @@ const isJudged = ({ u, kind }: Move): boolean => u !== null && kind !== "slice";
 function captionFor({ name, iteration, isBurnIn, isLast, move, moves }: Section): string {
   if (iteration === 0) return "Press Step to watch the chain make its first move.";
   const subject = moves.length > 1 ? `\`${name}\`` : "the chain";
-  const outcome = `${subject} ${move?.accepted ? "moves" : "stays, and its value counts again"}`;
+  const hasMoved = move?.accepted && (moves.length === 1 || move.parameters.includes(name));
+  const outcome = `${subject} ${hasMoved ? "moves" : "stays, and its value counts again"}`;
   const when = isLast ? ", the last" : isBurnIn ? ", in burn-in" : "";
   return `Iteration ${formatCount(iteration)}${when}: ${outcome}.`;
 }
@@ -125,8 +126,8 @@ export const view: PanelView<Section, Options> = {
       const format = (value: number): string =>
         formatBeside(value, Math.min(sd || 1, 10 * stride || 1e300));
       const entries = move
-        ? ledger(move, name, format)
-        : blankLedger(name, format(current.x), current.y);
+        ? ledger(move, name, format, section.isOwn)
+        : blankLedger(name, format(current.x), current.y, section.iteration ? "Current" : "Start");
       for (const entry of entries) entry.term = frame.written(entry.term);
       const told = entries.filter(({ value }) => value !== "–");
       const description = told.map(({ term, value, detail }) => `${term}: ${value}, ${detail}.`);

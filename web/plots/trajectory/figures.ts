@@ -36,7 +36,8 @@ const inkOf = (stretch: number, isDropped: boolean): Ink =>
 /** The path as far as it is made, with neighbouring doublings in different inks. */
 function pathSeries(roll: Roll, { stretches }: Moment, place: (point: Point) => Pair): Series[] {
   return stretches.flatMap(({ points, isDropped }, i) => {
-    const label = roll.doublings.length > 0 ? `doubling ${i + 1}` : "leapfrog path";
+    const whole = roll.hasMomenta ? "leapfrog path" : "path of gradients";
+    const label = roll.doublings.length > 0 ? `doubling ${i + 1}` : whole;
     const style = { label, ink: inkOf(i, isDropped), legend: false };
     const dots = points.slice(0, roll.leaps.length > MOST_DOTS ? 0 : undefined);
     return [
@@ -92,7 +93,7 @@ function paintAbove(pen: Pen, roll: Roll, moment: Moment): void {
     const tips = [arrow(early, -1, "rejected"), arrow(late, 1, "rejected")];
     name("U-turn", tips[Number(second < first)], 12, "rejected");
   }
-  if (!isPicked && !(isOver && divergent))
+  if (roll.hasMomenta && !isPicked && !(isOver && divergent))
     name("momentum", arrow(ball, way, "proposal"), 12, "proposal");
   paintBall(pen, centre, ball.ink);
   for (const [i, { points, length, isDropped }] of stretches.entries()) {

@@ -28,6 +28,10 @@ function madeBy({ doublings, order }: Roll, progress: number): number {
 function storyOf(roll: Roll, { isOver, stretches, way }: Moment): string {
   const { doublings, order, uTurn, accepted, divergent, chance } = roll;
   const steps = `${formatCount(order.length - 1)} leapfrog step${order.length === 2 ? "" : "s"}`;
+  if (!roll.hasMomenta) {
+    const asked = "The dots are where the step asked for the gradient.";
+    return sentences(asked, isOver && `The chain ${accepted ? "moves" : "stays"}.`);
+  }
   if (stretches.length === 0 && !isOver) return "The ball is flicked: it gets a random momentum.";
   if (doublings.length === 0) {
     if (!isOver) return "The slope bends the momentum, and the momentum moves the ball.";
@@ -73,13 +77,15 @@ export const view: PanelView<Roll> = {
             set,
           },
         ]);
-        const figures = [surfaceFigure(roll, moment, story), energyFigure(roll, moment)];
+        const figures = [surfaceFigure(roll, moment, story)];
+        if (roll.hasMomenta) figures.push(energyFigure(roll, moment));
         frame.plot(figures, frame.lab.root.clientWidth < STACKED_PX ? 230 : 380);
         frame.caption(
           sentences(
             story,
             dimension > 2 &&
-              `The ball rolls in ${formatCount(dimension)} dimensions, and the surface only sketches two. The energies count them all.`,
+              `The ball rolls in ${formatCount(dimension)} dimensions, and the surface only sketches two.`,
+            dimension > 2 && roll.hasMomenta && "The energies count them all.",
           ),
         );
       };

@@ -27,10 +27,23 @@ export async function compute(run: Run, view: View) {
   const scene = await composeScene(run, { ...view, playhead: iteration - 1 });
   const [step] = await run.steps(iteration, 1);
   const move = step.moves.find(({ kind }) => kind === "trajectory");
-  if (!move?.path?.length || !move.momenta || !move.energies) {
-    throw new Error("This sampler rolls no ball. Choose Hamiltonian Monte Carlo or NUTS.");
+  if (!move?.path?.length) {
+    throw new Error(
+      run.sampler === "custom"
+        ? "In this iteration the step follows no path. One appears when it asks for `gradient` at several points."
+        : "This sampler rolls no ball. Choose Hamiltonian Monte Carlo or NUTS.",
+    );
   }
-  const { path, momenta, energies, doublings = [], uTurn, accepted, divergent, logRatio } = move;
+  const {
+    path,
+    momenta,
+    energies = [],
+    doublings = [],
+    uTurn,
+    accepted,
+    divergent,
+    logRatio,
+  } = move;
   const { plane } = scene;
   const { grid } = await findTarget(run, plane, view.options.contours === "slice");
   const order = orderMade(move);
@@ -39,9 +52,14 @@ export async function compute(run: Run, view: View) {
   const floor = floorOf(run, move, potentials, order[0]);
   const leaps = path.map((point, i) => {
     const at = project(run, plane, values(point));
-    const moved = model.parameters.map((name) => point[name] + INSTANT * momenta[i][name]);
+    const moved = model.parameters.map((name) => point[name] + INSTANT * (momenta?.[i][name] ?? 0));
     const heading = project(run, plane, moved).map((to, k) => (to - at[k]) / INSTANT) as Pair;
-    return { at, heading, potential: potentials[i] - floor, kinetic: energies[i].kinetic };
+    return {
+      at,
+      heading,
+      potential: potentials[i] - floor,
+      kinetic: energies[i]?.kinetic ?? Number.NaN,
+    };
   });
   const misses = path.map((point) =>
     Math.hypot(...model.parameters.map((name) => point[name] - move.proposal[name])),
@@ -57,6 +75,8 @@ export async function compute(run: Run, view: View) {
     iteration,
     playhead: view.playhead,
     leaps,
+    /** A student's own step shows where it asked for gradients, and keeps its momentum to itself. */
+    hasMomenta: momenta !== undefined,
     order,
     picked: misses.indexOf(extent(misses)[0]),
     ...{ doublings, uTurn, accepted, divergent },

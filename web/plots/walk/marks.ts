@@ -95,12 +95,16 @@ export function strideMarks(strides: Stride[], end: Pair, progress: number): Ser
   const begun = strides.filter((stride) => shareOf(stride) > 0);
   const marks = begun.map((stride) => marksOf(stride, shareOf(stride)));
 
+  const isPlain = strides.some(({ path, isLeapfrog }) => path.length > 0 && !isLeapfrog);
+  const labelOf = ({ label }: Style): string =>
+    isPlain && label === STYLES.trajectory.label ? "path of gradients" : label;
+
   const series = FADES.flatMap(([oldest, fade], band) => {
     const youngest = FADES[band + 1]?.[0] ?? -1;
     const inBand = marks.filter((_, i) => begun[i].age <= oldest && begun[i].age > youngest);
     return Object.entries(STYLES).flatMap(([mark, style]: [string, Style]) =>
       joined(
-        { ...style, opacity: fade * (style.opacity ?? 1) },
+        { ...style, label: labelOf(style), opacity: fade * (style.opacity ?? 1) },
         inBand.flatMap((each) => each[mark as Mark] ?? []),
       ),
     );

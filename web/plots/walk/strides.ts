@@ -15,6 +15,8 @@ export interface Stride {
   to: Pair;
   /** A trajectory, through which it went. */
   path: Pair[];
+  /** Otherwise the path is only the points whose gradient a student's step asked for. */
+  isLeapfrog: boolean;
   /** The share of the trajectory's work that was done on reaching each of those points. */
   reached: number[];
   /** The ends of a slice's bracket, and the points within it that were refused. */
@@ -104,6 +106,7 @@ export function stridesOf(run: Run, plane: Plane, steps: Step[]): Stride[] {
         from: at(move.from),
         to: at(move.proposal),
         path: move.kind === "trajectory" ? visited : [],
+        isLeapfrog: move.momenta !== undefined,
         reached: reached.filter(isShown),
         bracket: move.bracket?.map(at) ?? [],
         refused: move.kind === "slice" ? visited : [],
