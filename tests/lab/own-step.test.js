@@ -154,9 +154,9 @@ test("the Metropolis picture says what a wrong step really did", async () => {
     }
     return stories.join("\n");
   }
-  assert.doesNotMatch(await told(METROPOLIS), /heights|yet|though/);
+  assert.doesNotMatch(await told(METROPOLIS), /heights/);
   await told(judged("log(runif(1)) > log_ratio"));
-  assert.doesNotMatch(await told(judged("log_ratio > 0")), /u [<>=]|picked/);
+  assert.doesNotMatch(await told(judged("log_ratio > 0")), /u =|as u|picked/);
   const upsideDown = "log_posterior(current) - log_posterior(proposal)";
   const story = await told(judged("log(runif(1)) < log_ratio", upsideDown));
   assert.match(story, /\(heights /);

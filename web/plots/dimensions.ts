@@ -38,7 +38,7 @@ async function efficiencyOf(run: Run, model: EngineModel): Promise<number> {
   if (draws[0].length < LEAST_ESS) return Number.NaN;
   const sizes = draws.map((each) => summarizeChains(model.engine, [each]).essBulk);
   const ess = sizes.reduce((a, b) => a + b) / sizes.length;
-  return ess >= LEAST_ESS ? (1000 * ess) / chain.evaluations : Number.NaN;
+  return ess >= LEAST_ESS && chain.evaluations > 0 ? (1000 * ess) / chain.evaluations : Number.NaN;
 }
 
 async function measure(run: Run) {

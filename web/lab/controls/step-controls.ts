@@ -1,22 +1,24 @@
 /** A slider for each named number of a student's own step. */
-import type { StepText } from "../../engine/step-text.ts";
+import type { StepDescription } from "../../engine/step-text.ts";
 import type { Store } from "../../state/store.ts";
 import type { Control } from "../../ui/control.ts";
 import { around, logAround } from "./model-controls.ts";
 import type { ModelText } from "./model-text.ts";
 
 /** `usual` is the text that runs while the settings have none. */
-export function stepControls(step: ModelText<StepText>, store: Store, usual = ""): Control[] {
+export function stepControls(
+  step: ModelText<StepDescription>,
+  store: Store,
+  usual = "",
+): Control[] {
   // Their places in a text that was typed over are unknown.
   const isCurrent = (): boolean => step.text === (store.state.settings.step ?? usual);
-  const { numbers } = step.outline;
-  return numbers.map((number, i) => {
-    const count = numbers.slice(0, i + 1).filter(({ name }) => name === number.name).length;
+  return step.outline.numbers.map((number) => {
     const value = Number(step.edited(number) ?? number.value);
     return {
       kind: "slider",
-      name: `step.${number.name}${count > 1 ? `.${count}` : ""}`,
-      label: count > 1 ? `${number.name} (${count})` : number.name,
+      name: `step.${number.name}`,
+      label: number.name,
       value,
       disabled: !isCurrent(),
       ...(value > 0 ? logAround(value, 2) : around(value, 2 * Math.abs(value) || 10)),

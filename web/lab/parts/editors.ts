@@ -86,7 +86,10 @@ export class Editors {
     const stepOf = (settings: () => Settings): Omit<Source, "name" | "label" | "write"> => ({
       placeholder: "# R code, whose last value is the next point\ncurrent",
       read: () => String(settings().step ?? this.#usual?.text ?? ""),
-      known: () => ({ columns: columns(), step: this.#usual ?? { functions: [], names: [] } }),
+      known: () => ({
+        columns: columns(),
+        step: this.#usual ?? { text: "", functions: [], names: [] },
+      }),
     });
     const step: Source = {
       ...stepOf(() => store.state.settings),

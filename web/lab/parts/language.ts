@@ -2,15 +2,18 @@
 import { type Completion, registerCompletions } from "prism-code-editor/autocomplete";
 import { languages } from "prism-code-editor/prism";
 import type { Catalog } from "../../engine/description.ts";
+import type { StepDescription } from "../../engine/step-text.ts";
 
 export const LANGUAGE = "model";
+
+type UsualStep = Omit<StepDescription, "numbers">;
 
 /** What an editor's lab knows. The catalog comes once the engine has loaded. */
 export type Known = () => {
   columns: string[];
   catalog?: Catalog;
-  /** What a step may use, if the text is one. */
-  step?: { functions: string[]; names: string[] };
+  /** If the text is a step: the usual one, which tells what any may use. */
+  step?: UsualStep;
 };
 export const knownTo = new WeakMap<object, Known>();
 
@@ -55,8 +58,13 @@ function ownNames(text: string, columns: string[]): Completion[] {
 
 const ASSIGNED = pattern(String.raw`(${NAME})\s*(?:<-|=(?!=)|\sin\s)`, "g");
 
-function stepNames(text: string, given: string[], columns: string[]): Completion[] {
-  const assigned = Array.from(text.replace(/#.*/g, "").matchAll(ASSIGNED), ([, name]) => name);
+function assignedIn(text: string): string[] {
+  return Array.from(text.replace(/#.*/g, "").matchAll(ASSIGNED), ([, name]) => name);
+}
+
+function stepNames(text: string, usual: UsualStep, columns: string[]): Completion[] {
+  const [assigned, others] = [text, usual.text].map(assignedIn);
+  const given = usual.names.filter((name) => columns.includes(name) || !others.includes(name));
   return Array.from(new Set([...given, ...assigned]), (label) => {
     const kind = columns.includes(label) ? "column" : "given";
     return named(label, given.includes(label) ? kind : "variable");
@@ -71,7 +79,7 @@ registerCompletions([LANGUAGE], {
         return;
       const { columns = [], catalog, step } = knownTo.get(editor)?.() ?? {};
       const { value } = editor;
-      const names = step ? stepNames(value, step.names, columns) : ownNames(value, columns);
+      const names = step ? stepNames(value, step, columns) : ownNames(value, columns);
       const own = tilde ? [] : names;
       // Enter after a finished name must begin a new line.
       const isKeyword = step && KEYWORDS.split("|").includes(typed);

@@ -1,6 +1,6 @@
 /** Keeps a lab's picture up with its state. One request is out at a time, and the newest state wins. */
 import { toError } from "../../engine/errors.ts";
-import type { StepText } from "../../engine/step-text.ts";
+import type { StepDescription } from "../../engine/step-text.ts";
 import type { Fit, Settings, Step } from "../../engine/types.ts";
 import type { LabResult } from "../../state/result.ts";
 import type { LabState } from "../../state/state.ts";
@@ -40,7 +40,7 @@ export class Driver {
   /** The last model that compiled. */
   model: ModelText | undefined;
   /** The last step of the student's own that did. */
-  step: ModelText<StepText> | undefined;
+  step: ModelText<StepDescription> | undefined;
   /** The last run's settings, with their defaults filled in. */
   resolved: Settings = {};
   /** Why the plots are out of date. It stays until a run succeeds or fails anew. */

@@ -5,7 +5,7 @@ import { ModelError, toError } from "../../engine/errors.ts";
 import { type Plan, type Sample, sampleIfQuick } from "../../engine/fit.ts";
 import type { EngineModel } from "../../engine/model.ts";
 import type { RunSettings } from "../../engine/settings.ts";
-import { describeStep, type StepText } from "../../engine/step-text.ts";
+import { describeStep, type StepDescription } from "../../engine/step-text.ts";
 import type { Fit, Step } from "../../engine/types.ts";
 import type { Compute, PanelOutput, Run, View } from "../../plots/panel.ts";
 import * as panels from "../../plots/panels.ts";
@@ -21,8 +21,8 @@ export interface Outline {
   description: Description;
   catalog: Catalog;
   /** Where a run is `custom`: the step that it has by default, and the lab's own if that compiles. */
-  usualStep?: StepText;
-  step?: StepText;
+  usualStep?: StepDescription;
+  step?: StepDescription;
 }
 
 export interface PanelRequest extends Pick<View, "playhead" | "axes"> {

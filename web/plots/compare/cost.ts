@@ -13,6 +13,7 @@ const ATTEMPTS = 4;
 export async function lengthen(run: Run, budget: number): Promise<Run> {
   const { settings, model, source } = run;
   const room = Math.floor(LIMITS.keptValues / 4 / (settings.chains * model.quantities.length));
+  if (evaluationsOf(run) === 0) return run;
   let longer = run;
   let perDraw = evaluationsOf(run) / (settings.warmup + settings.draws);
   for (let i = 0; i < ATTEMPTS && Math.abs(evaluationsOf(longer) / budget - 1) > TOLERANCE; i++) {

@@ -102,7 +102,10 @@ function columnsFor(sides: Side[], names: string[]): (Column<Side> | false)[] {
   });
   return [
     ["run", (side) => names[sides.indexOf(side)]],
-    ["ESS per 1,000 evaluations", (side) => formatNumber((1000 * side.ess) / side.evaluations)],
+    [
+      "ESS per 1,000 evaluations",
+      (side) => formatNumber((1000 * side.ess) / (side.evaluations || Number.NaN)),
+    ],
     sides.length > 0 && !areLevel(sides) && ["least ESS", (side) => formatEss(side.ess)],
     ["evaluations", (side) => formatCount(side.evaluations)],
     ["iterations", (side) => formatCount(side.iterations)],
@@ -125,13 +128,14 @@ function warningsOf({ warnings }: Side, title: string): HTMLElement {
 
 /** A bar for each side's ESS, on one scale of ESS per evaluation, over its warnings. */
 function scoreboard(sides: Side[], titles: string[], verdict: string): HTMLElement[] {
-  const rates = sides.map(({ ess, evaluations }) => ess / evaluations || 0);
+  const rates = sides.map(({ ess, evaluations }) => ess / (evaluations || Number.NaN) || 0);
   const scores = sides.map((side, i) => {
     const bar = h("span", { class: side.warnings.length > 0 ? "bar doubtful" : "bar" });
     bar.style.width = `${(50 * rates[i]) / (Math.max(...rates) || 1)}%`;
-    const words = areLevel(sides)
-      ? `least ESS ${formatEss(side.ess)}`
-      : `ESS ${formatNumber(1000 * rates[i])} per 1,000 evaluations`;
+    const words =
+      areLevel(sides) || side.evaluations === 0
+        ? `least ESS ${formatEss(side.ess)}`
+        : `ESS ${formatNumber(1000 * rates[i])} per 1,000 evaluations`;
     const score = h("p", { class: "score" }, bar, words);
     return h("div", {}, score, warningsOf(side, titles[i]));
   });

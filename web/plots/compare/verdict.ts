@@ -21,6 +21,9 @@ const ROUGH = { ess: 100, rhat: 1.05 };
 const MOST_DISAGREEMENT = 6;
 
 export function verdictOf(sides: Runner[], names: string[]): string {
+  const free = sides.findIndex(({ evaluations }) => evaluations === 0);
+  if (free >= 0)
+    return `No winner: ${names[free]} asks for no density, so its cost is not counted.`;
   const rates = sides.map(({ ess, evaluations }) => ess / evaluations || 0);
   const best = Number(rates[1] > rates[0]);
   const [winner, loser] = [sides[best], sides[1 - best]];

@@ -2,7 +2,7 @@
 import type { Move } from "../../engine/types.ts";
 import { clamp } from "../choices.ts";
 import { formatBeside } from "../format.ts";
-import { formatExp, isAdjusted, isUnderRatio } from "../step/ledger.ts";
+import { formatExp, isAdjusted } from "../step/ledger.ts";
 import type { Scene } from "./scene.ts";
 
 /** How far each act has got, from 0 to 1. */
@@ -24,7 +24,7 @@ export const ease = (share: number): number => share * share * (3 - 2 * share);
 export const mix = (from: number, to: number, share: number): number =>
   share === 1 ? to : from + (to - from) * share;
 
-/** The log of r. Where a step compared no u with a ratio, r is that of the two heights. */
+/** The log of r. Where a step did not go by u < r, r is that of the two heights. */
 export function logRatioOf(move: Move): number {
   return move.u === null ? move.logPosteriorProposal - move.logPosteriorFrom : move.logRatio;
 }
@@ -49,17 +49,16 @@ export function narrate(scene: Scene, symbol: string): string[] {
   const place = `${symbol}* = ${formatBeside(there.x, spread)}`;
   const proposal = tries > 1 ? `Of ${tries} tries: ${place}` : `Propose ${place}`;
   const outcome = move.accepted ? "Move" : "Stay";
-  if (move.kind === "draw") return [`Go to ${place}`, "Heights unused", "No u against r", outcome];
-  if (move.u === null) return [proposal, `${slope}: r = ${r}`, "No u against r", outcome];
+  if (move.kind === "draw")
+    return [`Go to ${place}`, "No test of heights", "Not by u < r", outcome];
+  if (move.u === null) return [proposal, `${slope}: r = ${r}`, "Not by u < r", outcome];
   // What a student's step adds to the ratio may be a correction, or a mistake.
   const [heights] = ratioAndDraw({ ...move, u: null });
   const adjusted = isOwn ? `r = ${r} (heights ${heights})` : `Hastings: r = ${r}`;
-  const isUnder = isOwn ? isUnderRatio(move) : move.accepted;
-  const link = isUnder === move.accepted ? ":" : ", yet";
   return [
     proposal,
     isAdjusted(move) ? adjusted : `${slope}: r = ${r}`,
     `Draw u = ${u}`,
-    `u ${isUnder ? "<" : ">"} r${link} ${outcome.toLowerCase()}`,
+    move.accepted ? "u < r: move" : "u > r: stay",
   ];
 }

@@ -1,7 +1,6 @@
 /** The two heights side by side, scaled so that the current one is 1, and u falling against r. */
 import type { Figure, Ink, Pen } from "../figure.ts";
 import { box, write } from "../paint.ts";
-import { isUnderRatio } from "../step/ledger.ts";
 import { type Acts, ease, logRatioOf, mix, ratioAndDraw } from "./acts.ts";
 import type { Scene } from "./scene.ts";
 
@@ -11,11 +10,9 @@ const ROOM_FOR_WORDS = 160;
 /** Where the columns stand, and half their width. */
 const [HERE, THERE, CHUTE, HALF] = [0.1, 0.36, 0.64, 0.075];
 
-export function gaugeFigure({ move, isOwn, iteration }: Scene, acts: Acts, symbol: string): Figure {
+export function gaugeFigure({ move, iteration }: Scene, acts: Acts, symbol: string): Figure {
   const ratio = (move && Math.exp(logRatioOf(move) ?? -Infinity)) || 0;
   const hasDraw = move ? move.u !== null : iteration === 0;
-  // Where a student's step goes against the rule, the rule's two zones would be untrue of it.
-  const isRuled = hasDraw && !(isOwn && move && move.accepted !== isUnderRatio(move));
   const [r, u] = move ? ratioAndDraw(move) : [];
   const isCompared = move !== undefined && acts.compare === 1;
   const level = Math.min(1, ratio);
@@ -43,8 +40,8 @@ export function gaugeFigure({ move, isOwn, iteration }: Scene, acts: Acts, symbo
       context.fillStyle = pen.colour("proposal");
       context.fill();
     }
-    if (hasDraw) column(CHUTE, 0, 1, "muted", isCompared && isRuled ? 0 : 0.18);
-    if (!isCompared || !isRuled) return;
+    if (hasDraw) column(CHUTE, 0, 1, "muted", isCompared ? 0 : 0.18);
+    if (!isCompared || !hasDraw) return;
     const strength = (isWinner: boolean): number => (isWinner && acts.draw === 1 ? 0.6 : 0.22);
     column(CHUTE, 0, level, "accepted", strength(move.accepted));
     column(CHUTE, level, 1, "rejected", strength(!move.accepted));
@@ -69,7 +66,7 @@ export function gaugeFigure({ move, isOwn, iteration }: Scene, acts: Acts, symbo
     const top = height + (ratio > TALLEST ? 0.08 : 0);
     if (!isNarrow) at(r?.startsWith("≈") ? "r" : "r =", THERE, top, -28, "proposal");
     at(r ?? "", THERE, top, -11, "proposal");
-    if (isNarrow || !isRuled) return;
+    if (isNarrow || !hasDraw) return;
     const beside = CHUTE + HALF + 0.03;
     if (level > 0.005) at("move", beside, Math.max(0.05, level / 2), 0, "accepted", 1);
     if (level < 1) at("stay", beside, (1 + level) / 2, 0, "rejected", 1);
@@ -77,7 +74,7 @@ export function gaugeFigure({ move, isOwn, iteration }: Scene, acts: Acts, symbo
 
   const figure: Figure = {
     description: move
-      ? `The ratio r is ${r}${hasDraw ? ` and the uniform draw u is ${u}` : ""}, ${isRuled ? "so" : "and"} the chain ${move.accepted ? "moves" : "stays"}.`
+      ? `The ratio r is ${r}${hasDraw ? ` and the uniform draw u is ${u}` : ""}, ${hasDraw ? "so" : "and"} the chain ${move.accepted ? "moves" : "stays"}.`
       : iteration > 0
         ? "The step proposed nothing."
         : "No step has been taken yet.",

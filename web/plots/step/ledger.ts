@@ -25,11 +25,6 @@ export function moveOf({ moves }: Step, name: string): Move | undefined {
   return own.filter(({ accepted }) => accepted).at(-1) ?? own.at(-1) ?? moves.at(0);
 }
 
-/** A student's own step need not move when this is so, nor stay when it isn't. */
-export function isUnderRatio({ u, logRatio }: Move): boolean {
-  return Math.log(u ?? 1) < (logRatio ?? -Infinity);
-}
-
 /** Whether the ratio that was used is other than that of the two densities. */
 export function isAdjusted({ logHastings }: Move): boolean {
   return Math.abs(logHastings) > 1e-9;
@@ -45,10 +40,9 @@ export function verdictOf({ kind, accepted, divergent, u }: Move): string {
 function reasonFor(move: Move, isOwn: boolean): string {
   const { kind, accepted, divergent, u, logRatio, path = [] } = move;
   if (divergent) return "the path flew off";
-  if (kind === "draw") return isOwn ? "with no density asked for" : "never rejected";
+  if (kind === "draw") return isOwn ? "and put to no test" : "never rejected";
   if (kind === "slice") return `after ${path.length} ${path.length === 1 ? "miss" : "misses"}`;
-  if (u === null) return isOwn ? "with no u against a ratio" : `picked among ${path.length} points`;
-  if (isOwn && accepted !== isUnderRatio(move)) return `though u ${accepted ? ">" : "<"} ratio`;
+  if (u === null) return isOwn ? "not by u < ratio" : `picked among ${path.length} points`;
   if (!accepted) return "as u > ratio";
   return logRatio >= 0 ? "as ratio ≥ 1" : "as u < ratio";
 }
