@@ -1,5 +1,5 @@
 /** A slider for each named number of a student's own step. */
-import type { StepDescription } from "../../engine/step-text.ts";
+import type { StepDescription } from "../../engine/description.ts";
 import type { Store } from "../../state/store.ts";
 import type { Control } from "../../ui/control.ts";
 import { around, logAround } from "./model-controls.ts";

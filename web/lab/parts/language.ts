@@ -1,8 +1,7 @@
 /** Models and steps as the editor knows them: how to colour them, and which names to offer. */
 import { type Completion, registerCompletions } from "prism-code-editor/autocomplete";
 import { languages } from "prism-code-editor/prism";
-import type { Catalog } from "../../engine/description.ts";
-import type { StepDescription } from "../../engine/step-text.ts";
+import type { Catalog, StepDescription } from "../../engine/description.ts";
 
 export const LANGUAGE = "model";
 

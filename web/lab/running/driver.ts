@@ -1,6 +1,7 @@
 /** Keeps a lab's picture up with its state. One request is out at a time, and the newest state wins. */
+
+import type { StepDescription } from "../../engine/description.ts";
 import { toError } from "../../engine/errors.ts";
-import type { StepDescription } from "../../engine/step-text.ts";
 import type { Fit, Settings, Step } from "../../engine/types.ts";
 import type { LabResult } from "../../state/result.ts";
 import type { LabState } from "../../state/state.ts";

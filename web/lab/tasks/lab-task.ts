@@ -1,11 +1,11 @@
 /** A lab's whole update in one task: compile, run unless the run is kept, and compute the panels. */
 import { readCatalog } from "../../engine/catalog.ts";
-import type { Catalog, Description } from "../../engine/description.ts";
+import type { Catalog, Description, StepDescription } from "../../engine/description.ts";
 import { ModelError, toError } from "../../engine/errors.ts";
 import { type Plan, type Sample, sampleIfQuick } from "../../engine/fit.ts";
 import type { EngineModel } from "../../engine/model.ts";
 import type { RunSettings } from "../../engine/settings.ts";
-import { describeStep, type StepDescription } from "../../engine/step-text.ts";
+import { describeStep } from "../../engine/step-text.ts";
 import type { Fit, Step } from "../../engine/types.ts";
 import type { Compute, PanelOutput, Run, View } from "../../plots/panel.ts";
 import * as panels from "../../plots/panels.ts";
