@@ -89,6 +89,8 @@ MCMC_API const char *mcmc_exact_posterior(McmcModel *handle, int parameter, cons
                                           int count);
 // False when the prior is improper, or has a `target +=` term, and so can't be drawn from.
 MCMC_API bool mcmc_prior_draws(McmcModel *handle, double seed, int count, double *out);
+// By quadrature. False with more than one parameter, or when it can't be integrated reliably.
+MCMC_API bool mcmc_posterior_draws(McmcModel *handle, double seed, int count, double *out);
 
 typedef enum {
   MCMC_RESPONSE,
@@ -178,5 +180,13 @@ MCMC_API bool mcmc_density(const double *draws, int chains, int length, double l
 // worth.
 MCMC_API bool mcmc_density_plane(const double *xs, const double *ys, int count, const double *box,
                                  double effective, int cells, double *out);
+// How one quantity changed among walkers, in its normal scores: the shift of its mean, the ratio of
+// its sds, z statistics of the mean and of the mean square, and how many walkers rose and fell.
+MCMC_API bool mcmc_drift(const double *before, const double *after, int count, double *out);
+// Bonferroni's bound on the chance that one of so many z statistics is as far from 0 as `z`.
+MCMC_API double mcmc_drift_chance(double z, int tests);
+// The t for which the walkers seem to head for their first density times exp(t * quantity), its
+// standard error, and the log likelihood that it gains over t = 0.
+MCMC_API void mcmc_tilt(const double *before, const double *after, int count, double *out);
 
 #endif

@@ -48,9 +48,12 @@ static const Distribution *closed_form(Analysis *analysis, double *arguments) {
 
 static Marginal evaluate_closed_form(Model *model, const Distribution *distribution,
                                      const double *a, const double *grid, int count) {
-  Marginal marginal = {
-      a[0],         a[1], new_vector(&model->scratch, count), new_vector(&model->scratch, count),
-      distribution, a};
+  Marginal marginal = {.mean = a[0],
+                       .sd = a[1],
+                       .density = new_vector(&model->scratch, count),
+                       .cdf = new_vector(&model->scratch, count),
+                       .distribution = distribution,
+                       .arguments = a};
   if (distribution == &dbeta) {
     marginal.mean = a[0] / (a[0] + a[1]);
     marginal.sd = sqrt(marginal.mean * (1 - marginal.mean) / (a[0] + a[1] + 1));

@@ -1,5 +1,7 @@
 #include "analysis/quadrature.h"
 
+enum { PROPOSALS_A_DRAW = 2 };
+
 static const double TOLERANCE = 1e-3;
 // Roughly the nanoseconds that one attempt may take.
 static const double BUDGET = 4e8;
@@ -86,6 +88,33 @@ static double share_below(const double *weights, const double *cumulative, int c
   return (cumulative[k] + more) / cumulative[count - 1];
 }
 
+// The line through the weights proposes, and Metropolis-Hastings mends what little it gets wrong.
+static void draw_points(const Grid *grid, const double *weights, const double *cumulative,
+                        Marginal *marginal) {
+  int half = grid->halves[0];
+  double x = NAN, log_excess = -INFINITY;
+  for (int i = 0; i < PROPOSALS_A_DRAW * marginal->draw_count; i++) {
+    double mass = random_uniform(marginal->random) * cumulative[2 * half];
+    int k = 0;
+    for (int end = 2 * half; end - k > 1;)
+      *(cumulative[(k + end) / 2] < mass ? &k : &end) = (k + end) / 2;
+    // Reflecting a uniform point by this rule gives it the line's density.
+    double part = random_uniform(marginal->random), slope = weights[k + 1] - weights[k];
+    if (random_uniform(marginal->random) * (weights[k] + weights[k + 1]) >
+        weights[k] + part * slope)
+      part = 1 - part;
+    bool extreme;
+    double log_step =
+        place(grid, 0, grid->centres[0], grid->reach * (k + part - half) / half, &extreme);
+    double proposed = log_density_at(grid) + log_step - log(weights[k] + part * slope);
+    if (log(random_uniform(marginal->random)) < proposed - log_excess) {
+      x = grid->model->graph.point[grid->axes[0]];
+      log_excess = proposed;
+    }
+    marginal->draws[i / PROPOSALS_A_DRAW] = x;
+  }
+}
+
 static void read_off(const Grid *grid, const double *weights, double log_area, const double *values,
                      int count, Marginal *marginal) {
   Model *model = grid->model;
@@ -93,6 +122,7 @@ static void read_off(const Grid *grid, const double *weights, double log_area, c
   double *cumulative = new_vector(&model->scratch, 2 * half + 1);
   for (int k = 1; k <= 2 * half; k++)
     cumulative[k] = cumulative[k - 1] + (weights[k - 1] + weights[k]) / 2;
+  draw_points(grid, weights, cumulative, marginal);
   marginal->density = new_vector(&model->scratch, count);
   marginal->cdf = new_vector(&model->scratch, count);
   double lower = model->bounds.lower[i], upper = model->bounds.upper[i];

@@ -9,6 +9,10 @@ typedef struct {
   double *density, *cdf;            // on the grid, in the scratch arena
   const Distribution *distribution; // and its arguments, where there is a closed form
   const double *arguments;
+  // The caller of integrate_marginal may ask for draws, if there is no other parameter.
+  Random *random;
+  double *draws;
+  int draw_count;
 } Marginal;
 
 // `other` is the parameter to integrate out, or -1. False when the density has no finite area, or

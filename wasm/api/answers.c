@@ -67,3 +67,14 @@ const char *mcmc_exact_posterior(McmcModel *handle, int parameter, const double 
   json_numbers(json, "cdf", marginal.cdf, count);
   return end_answer(json);
 }
+
+bool mcmc_posterior_draws(McmcModel *handle, double seed, int count, double *out) {
+  Analysis *analysis = enter(handle);
+  Random random;
+  random_seed(&random, (uint64_t)(int64_t)seed, 0);
+  Marginal marginal = {.random = &random, .draw_count = count};
+  marginal.draws = out;
+  return analysis->model->dimension == 1 &&
+         integrate_marginal(analysis, model_density(analysis->model, MCMC_POSTERIOR), 0, -1, NULL,
+                            0, &marginal);
+}

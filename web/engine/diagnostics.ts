@@ -308,3 +308,21 @@ export function estimatePlane(
   const both = compute(engine, "density_plane", xs, ys, xs.length, box, effective, cells, output);
   return [both.subarray(0, cells * cells), both.subarray(cells * cells)];
 }
+
+/** One quantity's value for each walker, before and after some transitions. */
+export type Paired = [before: Numbers, after: Numbers];
+
+/** As `mcmc_drift`. */
+export function drift(engine: Engine, [before, after]: Paired) {
+  const figures = compute(engine, "drift", before, after, before.length, new Output(6));
+  const [shift, spread, shiftZ, spreadZ, rose, fell] = figures;
+  return { shift, spread, shiftZ, spreadZ, rose, fell };
+}
+
+export type Drift = ReturnType<typeof drift>;
+
+/** As `mcmc_tilt`. */
+export function tilt(engine: Engine, [before, after]: Paired) {
+  const [power, error, gain] = engine.numbers("tilt", before, after, before.length, new Output(3));
+  return { power, error, gain };
+}

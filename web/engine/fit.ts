@@ -1,10 +1,11 @@
 /** Runs chains and summarises them in the calling thread, be it a worker or the caller's own. */
 import { samplerNamed } from "./catalog.ts";
 import { EngineChain } from "./chain.ts";
+import { checkStep } from "./check.ts";
 import type { ChainReport } from "./description.ts";
 import { summarizeDraws } from "./diagnostics.ts";
 import type { EngineModel } from "./model.ts";
-import type { Pace } from "./pace.ts";
+import { BATCH_MS, batcher, type OnBatch, type Pace } from "./pace.ts";
 import type { RunSettings } from "./settings.ts";
 import type { Fit, Summary } from "./types.ts";
 import { runWarnings } from "./warnings.ts";
@@ -34,13 +35,9 @@ export interface Sample {
   summary: Record<string, Summary>;
 }
 
-/** Told how many iterations a call into C made, and how long it took. */
-type OnBatch = (iterations: number, milliseconds: number) => void;
-
 /** The part of a progress bar that stands for the chains. The rest is for their summaries. */
 export const CHAINS_SHARE = 0.9;
 
-const BATCH_MS = 4;
 const SUMMARY_BATCH_VALUES = 100_000;
 /** Roughly what summarising costs. It decides only where a run is done. */
 const SUMMARY_MS_PER_VALUE = 2e-4;
@@ -57,17 +54,9 @@ export async function advance(
   }: { columns?: Float64Array[]; offset?: number; onBatch?: OnBatch },
 ): Promise<void> {
   let kept = offset;
-  let size = 1;
-  for (let left = iterations; left > 0; ) {
-    const batch = Math.min(size, left);
-    const start = performance.now();
+  await batcher(pace, onBatch)(iterations, (batch) => {
     kept += chain.runInto(batch, columns, kept);
-    const elapsed = performance.now() - start;
-    left -= batch;
-    size = Math.ceil(batch * Math.min(8, BATCH_MS / elapsed));
-    onBatch?.(batch, elapsed);
-    await pace.breathe();
-  }
+  });
 }
 
 export async function runChain(
@@ -83,7 +72,13 @@ export async function runChain(
     const columns = quantities.map(() => new Float64Array(length));
     await advance(chain, settings.warmup, pace, { columns: warmupKept ? columns : [], onBatch });
     await advance(chain, settings.draws, pace, { columns, offset: warmupKept, onBatch });
-    return { columns, report: chain.report() };
+    const report = chain.report();
+    if (index === 0 && report.sampler === "custom") {
+      const { check, message } = await checkStep(model, chain, settings.seed, pace);
+      report.check = check;
+      (check === "passed" ? report.notes : report.warnings).unshift(message);
+    }
+    return { columns, report };
   } finally {
     chain.dispose();
   }

@@ -4,6 +4,10 @@ import type { Options } from "./types.ts";
 export type Watch = Pick<Options, "signal" | "onProgress">;
 
 const SLICE_MS = 12;
+export const BATCH_MS = 4;
+
+/** Told how many iterations a call into C made, and how long it took. */
+export type OnBatch = (iterations: number, milliseconds: number) => void;
 
 /** Lets the event loop turn once. A timer would be clamped, and throttled in a background tab. */
 function nextTurn(): Promise<void> {
@@ -34,4 +38,21 @@ export class Pace {
     }
     this.watch.signal?.throwIfAborted();
   }
+}
+
+/** Returns a function that does `count` like things, in batches that grow to a few milliseconds. */
+export function batcher(pace: Pick<Pace, "breathe">, onBatch?: OnBatch) {
+  let size = 1;
+  return async (count: number, work: (batch: number, done: number) => void): Promise<void> => {
+    for (let done = 0; done < count; ) {
+      const batch = Math.min(size, count - done);
+      const start = performance.now();
+      work(batch, done);
+      const elapsed = performance.now() - start;
+      done += batch;
+      size = Math.ceil(batch * Math.min(8, BATCH_MS / elapsed));
+      onBatch?.(batch, elapsed);
+      await pace.breathe();
+    }
+  };
 }

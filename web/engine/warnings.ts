@@ -38,7 +38,8 @@ function listed(items: readonly string[]): string {
   return [shown.slice(0, -1).join(", "), shown.at(-1)].filter(Boolean).join(" and ");
 }
 
-const named = (names: readonly string[]): string => listed(names.map((name) => `\`${name}\``));
+export const named = (names: readonly string[]): string =>
+  listed(names.map((name) => `\`${name}\``));
 
 function total(reports: readonly ChainReport[], read: (report: ChainReport) => number): number {
   return reports.reduce((sum, report) => sum + read(report), 0);
@@ -61,6 +62,18 @@ function stepSetting({ settings, options }: FinishedRun): string | undefined {
   return settings.proposalCov || settings.proposalScale ? "proposal scale" : undefined;
 }
 
+const percent = (rate: number): string =>
+  `${Number((100 * rate).toPrecision(rate > 0.99 ? 4 : 2))}%`;
+
+/** Of a custom step only the share of iterations that moved is known, and it may propose nothing. */
+function customAdvice(rate: number): string | undefined {
+  const moves = `${percent(rate)} of iterations`;
+  if (rate < 0.12) return `The step moves in only ${moves}: try smaller proposals.`;
+  if (rate > 0.7 && rate < 1) {
+    return `The step moves in ${moves}, which may mean timid proposals: try larger ones, or more draws.`;
+  }
+}
+
 /** What the acceptance rate says of a quantity's steps, if it says that they are wrong. */
 function stepAdvice(run: FinishedRun, name: string): string | undefined {
   const { reports, description } = run;
@@ -69,9 +82,10 @@ function stepAdvice(run: FinishedRun, name: string): string | undefined {
   const read = (report: ChainReport): number =>
     report.acceptanceByParameter?.[index] ?? report.acceptance;
   const rate = total(reports, read) / reports.length;
-  const share = `${Number((100 * rate).toPrecision(rate > 0.99 ? 4 : 2))}% of proposals`;
+  const share = `${percent(rate)} of proposals`;
   const accepted = `${share}${acceptanceByParameter?.[index] === undefined ? "" : ` for \`${name}\``} are accepted`;
 
+  if (sampler === "custom") return customAdvice(rate);
   const setting = stepSetting(run);
   const [low, high] = run.options.includes("stepSize") ? [0.4, 0.97] : [0.12, 0.7];
   const drawnExactly = sampler === "gibbs" && rate === 1;
@@ -95,6 +109,9 @@ function mixingAdvice(run: FinishedRun, name: string): string {
   const advice = stepAdvice(run, name);
   if (advice) return advice;
   if (description.parameters.length === 1) return "Try more draws.";
+  if (sampler === "custom") {
+    return "Try more draws, or moves that suit each parameter's scale and follow any correlation.";
+  }
   return settings.sampler === "auto" || sampler === "nuts"
     ? "Try more draws. If that fails, tighten vague priors, or centre and scale predictors."
     : "Try more draws. If parameters are correlated, centre the predictors or use the `auto` sampler.";
@@ -128,7 +145,7 @@ function stuckWarning(run: FinishedRun, stuck: Map<string, number[]>): string {
     chains.length < run.reports.length ? `Chain${plural} ${numbers}` : `The chain${plural}`;
   // Steps too small to change a number are all accepted.
   const direction = chains.every((i) => run.reports[i].acceptance > 0.99) ? "larger" : "smaller";
-  const setting = stepSetting(run);
+  const setting = run.reports[0].sampler === "custom" ? "move in your step" : stepSetting(run);
   return (
     `${subject} ${verb} stuck: ${named([...stuck.keys()])} moved hardly or not at all after ` +
     "burn-in, so the draws say nothing about the posterior's spread. " +
@@ -293,10 +310,12 @@ function drawWarnings(run: FinishedRun): string[] {
   return [...warnings, ...trajectoryWarnings(run, iterations, warnings.length > 0)];
 }
 
-/** Empty when the run can be trusted. The model's and the chains' own warnings come first. */
+/** Empty when the run can be trusted. A step's check is first, then the model's and chains' own. */
 export function runWarnings(run: FinishedRun): string[] {
   const given = [run.description, ...run.reports].flatMap(({ warnings }) => warnings);
-  return [...new Set([...given, ...drawWarnings(run)])];
+  const [{ check = "passed", warnings }] = run.reports;
+  const ofCheck = check === "passed" ? [] : [warnings[0]];
+  return [...new Set([...ofCheck, ...given, ...drawWarnings(run)])];
 }
 
 /** The same warning for a reader who has not met R-hat, or ESS. */
