@@ -72,6 +72,8 @@ MCMC_API void mcmc_quantities(McmcModel *handle, const double *point, double *ou
 
 // The model as the blocks of a Stan program, with its data. web/formats/stan.ts has the shape.
 MCMC_API const char *mcmc_stan(McmcModel *handle);
+// The model's lines and data for an R script, with any other numeric column that `step` names.
+MCMC_API const char *mcmc_r(McmcModel *handle, const char *step);
 
 // ---- What the plots ask of a model
 

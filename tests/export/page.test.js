@@ -72,5 +72,14 @@ test("every download holds the run that is on show", async () => {
   assert.equal(stan.name, "stan.zip");
   assert.match(strFromU8(files["model.stan"]), /y ~ normal\(a\[g_id\], sigma\);/);
   assert.deepEqual(JSON.parse(strFromU8(files["data.json"])).y, [-1, -2, 3, 2]);
+
+  await lab.patch({ settings: { proposalSd: 0.25 } });
+  const script = await save(lab, "R script");
+  const text = strFromU8(script.bytes);
+  assert.equal(script.name, "mcmc.R");
+  assert.ok(text.includes("sum(dnorm(y, a[g], σ, log = TRUE))"), text);
+  assert.match(text, /^proposal_scale <- c\(0.25, 0.25, 0.25\)$/m);
+  assert.match(text, /^burn_in <- 100\niterations <- 600 .*\nthin <- 3$/m);
+  assert.match(text, /^set.seed\(7\)$/m);
   assert.deepEqual(page.errors, []);
 });

@@ -104,6 +104,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     mcmc_quantities(model, point, out);
     mcmc_prior_draws(model, 1, 1, out);
     mcmc_stan(model);
+    mcmc_r(model, "x + `y`");
     for (int i = 0; i < observations; i++) {
       for (int what = MCMC_RESPONSE; what <= MCMC_TRIALS; what++)
         mcmc_row_values(model, i, what, point, 1, out);

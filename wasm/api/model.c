@@ -1,5 +1,6 @@
 // A model's life, and the calls that only pass on to the engine.
 #include "api/handle.h"
+#include "export/r_model.h"
 #include "export/stan.h"
 #include "language/compile.h"
 #include <stdlib.h>
@@ -37,6 +38,11 @@ const char *mcmc_model_describe(McmcModel *handle) {
 
 const char *mcmc_stan(McmcModel *handle) {
   write_stan(enter(handle)->model, json_begin(&handle->answer));
+  return json_end(&handle->answer);
+}
+
+const char *mcmc_r(McmcModel *handle, const char *step) {
+  write_r_model(enter(handle)->model, step, json_begin(&handle->answer));
   return json_end(&handle->answer);
 }
 

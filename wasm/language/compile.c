@@ -79,8 +79,8 @@ static bool keep_statements(Compiler *compiler) {
   return true;
 }
 
-bool compile(Model *model, const char *text, Table *table, int rows, Texts noncentred,
-             Problem *problem, Json *description) {
+static bool compile_for(Reader read, Json *json, Model *model, const char *text, Table *table,
+                        int rows, Texts noncentred, Problem *problem) {
   *model = (Model){.table = table,
                    .row_limit = rows,
                    .graph = {&model->arena, &model->scratch, .cache = &table->cache}};
@@ -99,7 +99,20 @@ bool compile(Model *model, const char *text, Table *table, int rows, Texts nonce
   if (noncentred.count || model->quantities.count > model->dimension)
     model->reporter = program_build(&model->graph, model->reported.items, model->reported.count,
                                     PROGRAM_VECTORISED);
-  if (description)
-    describe(compiler, description);
+  if (json)
+    read(compiler, json);
   return true;
+}
+
+bool compile(Model *model, const char *text, Table *table, int rows, Texts noncentred,
+             Problem *problem, Json *description) {
+  return compile_for(describe, description, model, text, table, rows, noncentred, problem);
+}
+
+void read_again(const Model *model, Reader read, Json *json) {
+  Model again;
+  Problem problem;
+  compile_for(read, json, &again, model->text, model->table, model->row_limit, (Texts){0},
+              &problem);
+  model_free(&again);
 }

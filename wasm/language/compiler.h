@@ -78,6 +78,10 @@ bool check_terms(Compiler *compiler);
 // describe.c: how the text was read, as web/engine/description.ts has it.
 void describe(Compiler *compiler, Json *json);
 
+// compile.c: compiles a model's text once more, to show `read` the syntax that it didn't keep.
+typedef void (*Reader)(Compiler *compiler, Json *json);
+void read_again(const Model *model, Reader read, Json *json);
+
 // ---- What the passes share
 
 #define NOTE(compiler, ...)                                                                        \

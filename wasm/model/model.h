@@ -116,3 +116,9 @@ extern const char UNDEFINED_HINT[];
 static inline int table_row(const Model *model, int row) {
   return 1 + (model->kept_rows ? model->kept_rows[row] : row);
 }
+
+// How many of a column's rows are in use. 0 if it is taken whole, as a constant or a short one is.
+static inline int rows_in_use(const Model *model, const Column *column) {
+  int rows = model->rows > 1 || model->kept_rows ? model->rows : model->row_limit;
+  return column->rows == 1 || rows <= 0 || table_row(model, rows - 1) > column->rows ? 0 : rows;
+}

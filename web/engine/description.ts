@@ -200,6 +200,48 @@ export interface StepDescription {
   names: string[];
 }
 
+/** A stretch of an expression: a number, code that R reads as it is, or what needs spelling for R. */
+export type RPiece =
+  | number
+  | string
+  | { name: string }
+  | { text: string }
+  /** The element of the vector `of` that has this label, or else this place. */
+  | { of: string; element: number | string }
+  /** The elements of the vector `of` that have these labels. */
+  | { of: string; index: RPiece[] };
+
+export interface RExpression {
+  pieces: RPiece[];
+  length: number;
+  byRow: boolean;
+}
+
+export interface RLine {
+  /** Index into the description's `statements`. */
+  statement: number;
+  /** The parameter or definition that it declares, and what its elements are called. */
+  name: string | null;
+  labels?: string[];
+  textLabels?: boolean;
+  /** For one with an element a group: each group's first row, from 0. */
+  firstRows?: number[];
+  /** The left of `~` if that is data, or else the right of `<-` or `+=`. */
+  value?: RExpression;
+  link?: string;
+  /** A distribution's, as written. An empty one has no value. */
+  arguments?: { name: string | null; value?: RExpression }[];
+  /** The lower and upper end of a truncation: as written, and as the parameter's uses require. */
+  ends?: { value?: RExpression; required?: number[] }[];
+}
+
+export interface RModel {
+  /** The rows in use. The values of a text column index its labels. */
+  columns: { name: string; values: (number | null)[]; labels?: string[] }[];
+  /** Each after those that it depends on. */
+  lines: RLine[];
+}
+
 export type Mistake = (Place & { message: string }) | null;
 
 /** What each function of mcmc.h that answers in JSON gives. */
@@ -207,6 +249,7 @@ export interface Answers {
   model_compile: Mistake;
   model_describe: Description;
   stan: StanBlocks;
+  r: RModel;
   optimum: Optimum;
   prior_curve: PriorCurve;
   exact_posterior: ExactPosterior | null;

@@ -4,6 +4,7 @@ import { Pace } from "../../engine/pace.ts";
 import { textFile, zipFile } from "../../formats/archive.ts";
 import { codaFiles } from "../../formats/coda.ts";
 import { drawsCsv, summaryCsv } from "../../formats/csv.ts";
+import { rScript } from "../../formats/r-script.ts";
 import { stanFiles, translateToStan } from "../../formats/stan.ts";
 import { planLab } from "../../state/lab-settings.ts";
 import { download } from "../../ui/dom.ts";
@@ -37,9 +38,18 @@ async function downloadStan(lab: Lab): Promise<void> {
   download("stan.zip", await zipFile(stanFiles(translation), new Pace(lab)));
 }
 
+async function downloadR(lab: Lab): Promise<void> {
+  const { state } = lab.store;
+  const script = await withModel(state, (model) =>
+    rScript(model, planLab(model, state.settings).settings, new Pace(lab)),
+  );
+  download("mcmc.R", new Blob([script], { type: "text/plain;charset=utf-8" }));
+}
+
 export const DOWNLOAD_ACTIONS: Actions = {
   "Draws (CSV)": downloadDraws,
   "Draws (CODA)": downloadCoda,
   "Summary (CSV)": downloadSummary,
+  "R script": downloadR,
   "Stan program and data": downloadStan,
 };
