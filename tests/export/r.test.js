@@ -125,6 +125,8 @@ ${own.settings.step.replace(/^/gm, "  ")}
   }
   for (const name of ["logit", "dbern", "rinvgamma"]) assert.ok(!names.includes(name), name);
   assertHas(await write(caseNamed("own-default")), "log_posterior(proposal)");
+  const pasted = await write(caseNamed("own-default"), { step: "x\u00a0<- 1 # a\u2028current" });
+  assertHas(pasted, "  x <- 1 # a\n  current\n}");
 });
 
 test("a text that is not a step is refused, not copied", async () => {

@@ -99,12 +99,14 @@ async function metropolisStep(model: EngineModel, run: RunSettings, pace: Pace, 
 
 /** R must see the same tokens as the lab did, or a shared step could hide code in a comment. */
 function stepLines(text: string): string[] {
+  const respell = (token: string): string => {
+    if (/^["'`].*\\/.test(token)) {
+      throw new RangeError("R reads a backslash in quotes differently. Take it out of the step.");
+    }
+    return /^[#"'`\t]/.test(token) ? token : " "; // R knows no non-breaking or invisible spaces
+  };
   const lines = text.trimEnd().split(/\r\n|[\n\r\v\u2028\u2029]/);
-  const tokens = lines.flatMap((line) => line.match(/#.*|(["'`]).*?\1/g) ?? []);
-  if (tokens.some((token) => token[0] !== "#" && token.includes("\\"))) {
-    throw new RangeError("R reads a backslash in quotes differently. Take it out of the step.");
-  }
-  return lines;
+  return lines.map((line) => line.replace(/#.*|(["'`]).*?\1|[\s\p{Cf}]/gu, respell));
 }
 
 /** Rejects with a ModelError if the step has a mistake, or a chain can't start. */
