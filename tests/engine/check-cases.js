@@ -17,9 +17,8 @@ before <- log_posterior(x) - sum(p^2) / 2
 for (i in 1:3) {
   ${leapfrog}
 }
-after <- if (is.finite(log_posterior(x))) log_posterior(x) - sum(p^2) / 2 else -Inf
+after <- log_posterior(x) - sum(p^2) / 2
 if (log(runif(1)) < after - before) x else current`;
-const GLIDE = "x <- x + eps * p\n  if (!is.finite(log_posterior(x))) break";
 
 /** For any model. Each may use `width`, about 2.4 posterior sds of each parameter. */
 const RIGHT = {
@@ -55,7 +54,9 @@ repeat {
 }
 x`,
   ],
-  HMC: [hmc(`p <- p + eps / 2 * gradient(x)\n  ${GLIDE}\n  p <- p + eps / 2 * gradient(x)`)],
+  HMC: [
+    hmc(`p <- p + eps / 2 * gradient(x)\n  x <- x + eps * p\n  p <- p + eps / 2 * gradient(x)`),
+  ],
 };
 
 const WRONG = {
@@ -74,7 +75,7 @@ const WRONG = {
     "}",
     "proposal",
   ],
-  "no half steps": [hmc(`p <- p + eps * gradient(x)\n  ${GLIDE}`)],
+  "no half steps": [hmc(`p <- p + eps * gradient(x)\n  x <- x + eps * p`)],
 };
 
 const NO_PRIOR = {

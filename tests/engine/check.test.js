@@ -4,6 +4,7 @@ import { compile } from "../../dist/engine.js";
 import { drift, tilt } from "../../web/engine/diagnostics.ts";
 import { Pace } from "../../web/engine/pace.ts";
 import { trustedDraws } from "../../web/engine/trusted-draws.ts";
+import { runLab } from "../support/run-lab.js";
 import { briefly, PROBLEMS } from "./check-cases.js";
 import { assertClose, inspect, mean, times } from "./support.js";
 
@@ -79,6 +80,8 @@ test("each usual bug fails, with its symptom and its cause in the first warning"
     ["normal mean", "proposing until accepted", /`mu` are too wide.*until one is accepted/],
     ["normal mean", "wrong conditional", /`mu` are too narrow.*conditional/],
     ["normal mean", "no half steps", /too wide.*half step/],
+    ["mean and sd", "ratio upside down", /too wide.*upside down/],
+    ["rare counts", "proposing until accepted", /too high.*until one is accepted/],
     ["rare counts", "no Hastings correction", /`rate` are pulled towards zero.*Hastings/],
     ["rare counts", "redrawing negative proposals", /`rate` are too high.*drawn again/],
     ["correlated pair", "wrong conditional", /wrong shape.*newest values/],
@@ -87,6 +90,7 @@ test("each usual bug fails, with its symptom and its cause in the first warning"
     const { warnings, notes } = await model.sample(briefly(PROBLEMS[title].wrong[name], 1));
     assert.match(warnings[0], /^Your step failed the check/, name);
     assert.match(warnings[0], expected);
+    assert.equal(warnings[0].includes("leapfrog"), name === "no half steps", name);
     assert.ok(!notes.some((note) => PASSED.test(note)));
     model.dispose();
   }
@@ -135,6 +139,20 @@ test("the verdict is the same on any threads, with trusted draws kept or fresh",
   assert.match(said[0][0], /`sigma` are pulled towards zero/);
   assert.deepEqual(said.slice(1), [said[0], said[0]]);
   model.dispose();
+});
+
+test("a lab has the verdict on its own step, and on the step that it is compared with", async () => {
+  const { model, right, wrong } = PROBLEMS["correlated pair"];
+  const settings = { sampler: "custom", step: right.Gibbs, draws: 200 };
+  const { result } = await runLab({
+    model,
+    settings,
+    view: {},
+    compare: { settings: { sampler: "custom", step: wrong["only uphill"] } },
+  });
+  assert.equal(result.reports[0].check, "passed");
+  assert.equal(result.compare.reports[0].check, "failed");
+  assert.match(result.compare.warnings[0], /only climbs/);
 });
 
 test("a run can be cancelled during its check", async () => {

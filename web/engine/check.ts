@@ -133,8 +133,12 @@ async function judge(
       statistics.length,
     );
     const trial = `${grouped(count)} walkers started at draws from the posterior and took ${STEPS} steps each`;
-    if (chance <= FAILS_BELOW)
-      return { check: "failed", message: describeDrift(model, seen, trial) };
+    if (chance <= FAILS_BELOW) {
+      // Which causes are worth suggesting depends on how the step moves.
+      const moves = Array.from({ length: STEPS }, () => chain.step().moves).flat();
+      const kinds = moves.map(({ kind }) => kind);
+      return { check: "failed", message: describeDrift(model, seen, trial, kinds) };
+    }
 
     const still = model.parameters.filter((_, i) => parameters[i].rose + parameters[i].fell === 0);
     if (still.length > 0) {

@@ -1,6 +1,7 @@
 /** Says what a custom step that failed its check does to the posterior, and what usually causes that. */
 import { type Drift, type Paired, tilt } from "./diagnostics.ts";
 import type { EngineModel } from "./model.ts";
+import type { Move } from "./types.ts";
 import { named } from "./warnings.ts";
 
 export interface Watched extends Drift {
@@ -12,7 +13,15 @@ interface Seen extends Record<"prior" | "likelihood" | "posterior", Watched> {
   parameters: Watched[];
 }
 
-type Symptom = [headline: string, evidence: string, suggestion: string];
+/** The usual causes in any step, and in one that is seen to make each kind of move. */
+type Causes = Partial<Record<"any" | Move["kind"], string>>;
+type Symptom = [headline: string, evidence: string, causes: Causes];
+
+const LEAPFROG = "Does the leapfrog give the momentum a half step at each end?";
+const HASTINGS =
+  "A proposal that isn't symmetric, such as one that multiplies, needs the Hastings correction.";
+const REDRAWN =
+  "Are proposals drawn again when out of range, or until one is accepted? A rejection must repeat `current`.";
 
 /** A z statistic past this is worth describing, once the step is known to be wrong. */
 const CLEAR = 3;
@@ -27,7 +36,9 @@ function ofDensities({ engine }: EngineModel, seen: Seen, worst: Watched): Sympt
     return [
       "it only climbs, so the draws are too narrow",
       "none ended lower on the posterior than it began",
-      "A right step sometimes goes downhill. Is it keeping only better proposals, or comparing `u` with the log of the ratio, where `log(u)` is needed?",
+      {
+        any: "A right step sometimes goes downhill. Is it keeping only better proposals, or comparing `u` with the log of the ratio, where `log(u)` is needed?",
+      },
     ];
   }
   const [prior, likelihood, posterior] = [seen.prior, seen.likelihood, seen.posterior].map(
@@ -42,32 +53,40 @@ function ofDensities({ engine }: EngineModel, seen: Seen, worst: Watched): Sympt
   // A power of -1 cancels that factor of the posterior.
   const isLost = ({ power, error, gain }: typeof prior): boolean =>
     gain > 0.9 * best && error < 0.35 && Math.abs(power + 1) < 0.1 + 2.5 * error;
-  if (posterior.gain > 0.9 * best && posterior.power + 2 * posterior.error < -1.3) {
-    return [
-      "it runs away from the peak, so the draws are too wide",
-      "they went downhill more readily than up",
-      "Is the ratio upside down, or the comparison the wrong way round? The proposal's density goes on top. A leapfrog without its half steps can do this too.",
-    ];
-  }
   if (isLost(posterior)) {
     return [
       "it ignores the posterior, so the draws are too wide",
       "they went downhill as readily as up",
-      "Is every proposal being accepted? A rejection must give `current` again.",
+      { any: "Is every proposal being accepted? A rejection must give `current` again." },
+    ];
+  }
+  // When next to none rose, the power is too uncertain to tell.
+  const flees = seen.posterior.rose < seen.posterior.fell / 50;
+  if (flees || (posterior.gain > 0.9 * best && posterior.power + 2 * posterior.error < -1.3)) {
+    return [
+      "it runs away from the peak, so the draws are too wide",
+      "they went downhill more readily than up",
+      {
+        proposal:
+          "Is the ratio upside down, or the comparison the wrong way round? The proposal's density goes on top, and a rejection gives `current` again.",
+        draw: "Is every proposal being accepted, or a conditional far too wide?",
+      },
     ];
   }
   if (isLost(prior)) {
     return [
       "it seems to follow the likelihood alone",
       "they drifted as they would with no prior",
-      "Has the prior been left out? `log_posterior` is `log_prior` plus `log_likelihood`.",
+      { any: "Has the prior been left out? `log_posterior` is `log_prior` plus `log_likelihood`." },
     ];
   }
   if (isLost(likelihood)) {
     return [
       "it seems to follow the prior alone",
       "they drifted as they would with no data",
-      "Has the likelihood been left out? `log_posterior` is `log_prior` plus `log_likelihood`.",
+      {
+        any: "Has the likelihood been left out? `log_posterior` is `log_prior` plus `log_likelihood`.",
+      },
     ];
   }
 }
@@ -75,60 +94,76 @@ function ofDensities({ engine }: EngineModel, seen: Seen, worst: Watched): Sympt
 function ofParameter({ description }: EngineModel, index: number, drift: Drift): Symptom {
   const { name, lower, upper } = description.parameters[index];
   const { shift, spread, shiftZ, spreadZ } = drift;
-  const conditional = "If it is drawn from a conditional, check that distribution's";
   // A shift alone raises the mean square too, by the shift's square.
   if (
     Math.abs(spreadZ) > CLEAR &&
     (Math.abs(shiftZ) < CLEAR || Math.abs(Math.log(spread)) > Math.abs(shift))
   ) {
     const evidence = `their spread ${spread < 1 ? "shrank" : "grew"} by about ${rounded(100 * Math.abs(spread - 1))}%`;
-    const causes =
+    const cause =
       spread < 1
-        ? "Are downhill moves accepted too seldom, as when a density is counted twice or the Hastings correction is missing?"
-        : "Does it propose again until one is accepted, where a rejection should repeat `current`? Is the Hastings correction missing?";
+        ? "Are downhill moves accepted too seldom, as when a density is counted twice?"
+        : REDRAWN;
     return [
       `the draws of \`${name}\` are too ${spread < 1 ? "narrow" : "wide"}`,
       evidence,
-      `${causes} ${conditional} sd. A leapfrog needs a half step at each end.`,
+      {
+        proposal: `${cause} ${HASTINGS}`,
+        draw: "Check the spread of its conditional distribution: `rnorm` takes an sd, not a variance.",
+      },
     ];
   }
-  const evidence = `they shifted ${shift < 0 ? "down" : "up"} by about ${rounded(Math.abs(shift))} posterior sd`;
-  const hastings =
-    "A proposal that isn't symmetric, such as one that multiplies, needs the Hastings correction.";
-  const redrawn =
-    "Are proposals outside its range drawn again? They must be rejected, which repeats `current`.";
-  const [direction, causes] =
-    lower === 0 && shift < 0
-      ? ["pulled towards zero", Number.isFinite(upper) ? `${hastings} ${redrawn}` : hastings]
-      : [
-          shift < 0 ? "too low" : "too high",
-          Number.isFinite(shift < 0 ? upper : lower) ? `${redrawn} ${hastings}` : hastings,
-        ];
+  const down = shift < 0;
+  // Redrawing pushes walkers away from a bound.
+  const leavesBound = Number.isFinite(down ? upper : lower);
   return [
-    `the draws of \`${name}\` are ${direction}`,
-    evidence,
-    `${causes} ${conditional} arguments.`,
+    `the draws of \`${name}\` are ${down ? (lower === 0 ? "pulled towards zero" : "too low") : "too high"}`,
+    `they shifted ${down ? "down" : "up"} by about ${rounded(Math.abs(shift))} posterior sd`,
+    {
+      proposal: leavesBound ? `${REDRAWN} ${HASTINGS}` : HASTINGS,
+      draw: "Check each argument of its conditional distribution.",
+    },
   ];
 }
 
 function ofJoint({ posterior }: Seen): Symptom {
   return [
-    "the draws have the wrong shape, though no one parameter is clearly off",
+    "the draws have the wrong shape, though no one parameter stands out",
     `they ended at ${posterior.shift < 0 ? "lower" : "higher"} density than they began`,
-    "Does each update use the newest values of the other parameters? Does a rejection repeat `current`, and does a leapfrog have its half steps?",
+    {
+      proposal: REDRAWN,
+      draw: "Does each conditional use the newest values of the other parameters?",
+    },
   ];
 }
 
-const sentence = ([headline, evidence, suggestion]: Symptom, trial: string): string =>
-  `Your step failed the check: ${headline}. ${trial}, and ${evidence}. ${suggestion}`;
+function sentence(
+  [headline, evidence, causes]: Symptom,
+  trial: string,
+  kinds: Move["kind"][] = [],
+): string {
+  const all = { trajectory: LEAPFROG, ...causes };
+  const suggestions = (["trajectory", "any", "proposal", "draw"] as const).flatMap(
+    (kind) => ((kind === "any" || kinds.includes(kind)) && all[kind]) || [],
+  );
+  return [
+    `Your step failed the check: ${headline}. ${trial}, and ${evidence}.`,
+    ...suggestions,
+  ].join(" ");
+}
 
-/** `trial` says what the walkers did, as the start of a sentence. */
-export function describeDrift(model: EngineModel, seen: Seen, trial: string): string {
+/** `trial` says what the walkers did, as the start of a sentence. `kinds` are of the step's moves. */
+export function describeDrift(
+  model: EngineModel,
+  seen: Seen,
+  trial: string,
+  kinds: Move["kind"][],
+): string {
   const worst = seen.parameters.reduce((a, b) => (strength(b) > strength(a) ? b : a));
   const isOfOne =
     seen.parameters.length === 1 || strength(worst) > Math.max(CLEAR, strength(seen.posterior) / 3);
   const plain = isOfOne ? ofParameter(model, seen.parameters.indexOf(worst), worst) : ofJoint(seen);
-  return sentence(ofDensities(model, seen, worst) ?? plain, trial);
+  return sentence(ofDensities(model, seen, worst) ?? plain, trial, kinds);
 }
 
 export function describeStill({ parameters }: EngineModel, still: string[], trial: string): string {
@@ -137,12 +172,14 @@ export function describeStill({ parameters }: EngineModel, still: string[], tria
       ? [
           "it never moves",
           "none of them moved",
-          "Does its last line always give `current`, or are its proposals so wide that all are rejected?",
+          {
+            any: "Does its last line always give `current`, or are its proposals so wide that all are rejected?",
+          },
         ]
       : [
           `it never moves ${named(still)}`,
           "none of them moved that way",
-          "Does the step update every parameter, and give back what it updated?",
+          { any: "Does the step update every parameter, and give back what it updated?" },
         ];
   return sentence(symptom, trial);
 }
