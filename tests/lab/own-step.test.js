@@ -118,7 +118,7 @@ test("each line's value follows the playhead, and moves nothing", async () => {
   }
   assert.deepEqual(await layout(), still);
   await lab.patch({ settings: { step: LEAPFROG } });
-  assert.match(await lab.text(`${EDITOR} [data-line="7"] .line-value`), /^5× /);
+  assert.match(await lab.text(`${EDITOR} [data-line="7"] .line-value`), /^5×/);
 });
 
 test("links, files, embed code, pages and edits carry the step", async () => {
@@ -170,7 +170,7 @@ test("every panel draws steps of every kind", async () => {
   // The first two need other models, whatever the sampler.
   const names = Object.keys(panels).filter((name) => !["metropolis", "dimensions"].includes(name));
   const compare = { settings: { sampler: "metropolis" } };
-  await lab.patch({ compare, view: { panels: names } });
+  await lab.patch({ compare, settings: { chains: 2 }, view: { panels: names } });
   // All of them are then on view, and are computed together.
   await lab.element.evaluate((node) => {
     for (const panel of node.shadowRoot.querySelectorAll(".panel")) {
@@ -187,7 +187,7 @@ test("every panel draws steps of every kind", async () => {
         ...figures.map((f) => f.description),
       ];
       assert.doesNotMatch(words.join(), /NaN|undefined|∞|Hastings|leapfrog|momentum|energy/, name);
-      const refusal = (await texts(`[data-panel="${name}"] .error`)).join("");
+      const refusal = (await texts(`[data-panel="${name}"] .panel-message`)).join("");
       if (name === "trajectory" && step !== LEAPFROG) assert.match(refusal, /follows no path/);
       else assert.equal(refusal, "", name);
     }

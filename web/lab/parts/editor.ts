@@ -9,6 +9,7 @@ import { readCatalog } from "../../engine/catalog.ts";
 import type { Catalog } from "../../engine/description.ts";
 import type { ModelError } from "../../engine/errors.ts";
 import { loadEngine } from "../../engine/load.ts";
+import { formatCount } from "../../plots/format.ts";
 import { type Child, h, setProse, setText } from "../../ui/dom.ts";
 import { type Known, knownTo, LANGUAGE } from "./language.ts";
 
@@ -29,7 +30,7 @@ export interface Source {
 
 /** What stands beside the lines, which are counted from 1. */
 export interface Margin {
-  notes: Map<number, { role: string } | { value: string }>;
+  notes: Map<number, { role: string } | { value: string; times: number }>;
   /** The same for a screen reader. */
   spoken: string;
   /** The time over which the notes appear, from the top down. */
@@ -153,7 +154,9 @@ export class Editor {
       const attributes = { "data-line": i + 1, "data-role": note && "role" in note && note.role };
       const row = h("div", attributes, ...markedLine(line, offset, mistake));
       if (note && "value" in note) {
-        const value = row.appendChild(h("span", { class: "line-value" }, note.value));
+        const count = note.times > 1 && h("small", {}, `${formatCount(note.times)}×`);
+        const value = h("span", { class: "line-value" }, h("span", {}, count, note.value));
+        row.append(value);
         const delay = (revealMs * [...notes.keys()].indexOf(i + 1)) / notes.size;
         if (revealMs)
           value.animate({ opacity: [0, 1] }, { delay, duration: 150, fill: "backwards" });

@@ -2,7 +2,7 @@
 import type { Statement } from "../../engine/description.ts";
 import { ModelError } from "../../engine/errors.ts";
 import type { Settings, Step } from "../../engine/types.ts";
-import { formatCount, formatNumber } from "../../plots/format.ts";
+import { formatNumber } from "../../plots/format.ts";
 import { comparedPatch, comparedSettings } from "../../state/state.ts";
 import type { Lab } from "../api.ts";
 import type { Driver } from "../running/driver.ts";
@@ -48,17 +48,19 @@ function valueText({ values, length, logical }: Lines[number]): string {
   return cells.join(", ") + (length > values.length ? ", …" : "") || "empty";
 }
 
-/** The count comes first, so that a long vector can't push it out of sight. */
 function valueMargin(lines: Lines, stepMs = 0): Margin {
-  const readings = byLine(lines).map(([line, all]): [number, string] => {
+  const notes = byLine(lines).map(([line, all]) => {
     const times = Math.max(...all.map((each) => each.times));
-    const count = times > 1 ? `${formatCount(times)}× ` : "";
     // On a line that ran many times, the last condition need not have led to the last value.
-    return [line, count + all.map(valueText).join(times > 1 ? "; " : " → ")];
+    return [line, { times, value: all.map(valueText).join(times > 1 ? "; " : " → ") }] as const;
   });
+  const readings = notes.map(([line, { times, value }]): [number, string] => [
+    line,
+    times > 1 ? `ran ${times} times, last ${value}` : value,
+  ]);
   const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
   return {
-    notes: new Map(readings.map(([line, value]) => [line, { value }])),
+    notes: new Map(notes),
     spoken: spoken(readings),
     revealMs: stepMs < LEAST_REVEAL_MS || isStill ? 0 : 0.75 * stepMs,
   };

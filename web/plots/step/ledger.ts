@@ -64,7 +64,7 @@ export function ledger(
     detail: !isAdjusted(move)
       ? "of the densities"
       : isOwn
-        ? `the densities' is ${formatExp(move.logPosteriorProposal - move.logPosteriorFrom)}`
+        ? `densities: ${formatExp(move.logPosteriorProposal - move.logPosteriorFrom)}`
         : `with ${factor} × ${formatExp(logHastings)}`,
   };
   const draw: Entry = {

@@ -29,7 +29,7 @@ function storyOf(roll: Roll, { isOver, stretches, way }: Moment): string {
   const { doublings, order, uTurn, accepted, divergent, chance } = roll;
   const steps = `${formatCount(order.length - 1)} leapfrog step${order.length === 2 ? "" : "s"}`;
   if (!roll.hasMomenta) {
-    const asked = "The dots are where the step asked for the gradient.";
+    const asked = "The path joins the points where the step asked for the gradient.";
     return sentences(asked, isOver && `The chain ${accepted ? "moves" : "stays"}.`);
   }
   if (stretches.length === 0 && !isOver) return "The ball is flicked: it gets a random momentum.";
