@@ -167,7 +167,7 @@ test("the Metropolis picture says what a wrong step really did", async () => {
 
 test("every panel draws steps of every kind", async () => {
   const { lab, texts, seek } = await open(METROPOLIS, { model: TWO, panels: "summary" });
-  // The first two need other models, whatever the sampler.
+  // These two need other models, whatever the sampler.
   const names = Object.keys(panels).filter((name) => !["metropolis", "dimensions"].includes(name));
   const compare = { settings: { sampler: "metropolis" } };
   await lab.patch({ compare, settings: { chains: 2 }, view: { panels: names } });
@@ -186,10 +186,16 @@ test("every panel draws steps of every kind", async () => {
         await lab.text(`[data-panel="${name}"]`),
         ...figures.map((f) => f.description),
       ];
-      assert.doesNotMatch(words.join(), /NaN|undefined|∞|Hastings|leapfrog|momentum|energy/, name);
+      assert.doesNotMatch(words.join(), /NaN|undefined|(?<!−)∞|Hastings|leapfrog|momentum|energy/, name);
       const refusal = (await texts(`[data-panel="${name}"] .panel-message`)).join("");
       if (name === "trajectory" && step !== LEAPFROG) assert.match(refusal, /follows no path/);
       else assert.equal(refusal, "", name);
     }
   }
+  assert.match(await lab.text(".winner"), /No winner: Your step asks for no density/);
+
+  const longer = { model: "v[1:2] ~ dnorm(0, 1)", compare: null, view: { panels: ["dimensions"] } };
+  await lab.patch({ ...longer, settings: { step: METROPOLIS } });
+  const [{ series }] = await lab.plotted("dimensions");
+  assert.ok(series[0].y[0] > 2 * series[0].y.at(-1));
 });
