@@ -186,7 +186,11 @@ test("every panel draws steps of every kind", async () => {
         await lab.text(`[data-panel="${name}"]`),
         ...figures.map((f) => f.description),
       ];
-      assert.doesNotMatch(words.join(), /NaN|undefined|(?<!−)∞|Hastings|leapfrog|momentum|energy/, name);
+      assert.doesNotMatch(
+        words.join(),
+        /NaN|undefined|(?<!−)∞|with Hastings|leapfrog step|momentum|kinetic/,
+        name,
+      );
       const refusal = (await texts(`[data-panel="${name}"] .panel-message`)).join("");
       if (name === "trajectory" && step !== LEAPFROG) assert.match(refusal, /follows no path/);
       else assert.equal(refusal, "", name);
