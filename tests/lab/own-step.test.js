@@ -155,8 +155,10 @@ test("the Metropolis picture says what a wrong step really did", async () => {
     return stories.join("\n");
   }
   assert.doesNotMatch(await told(METROPOLIS), /heights/);
+  assert.equal(await lab.text(".sampler-name"), "Your own step passed the check");
   await told(judged("log(runif(1)) > log_ratio"));
   assert.doesNotMatch(await told(judged("log_ratio > 0")), /u =|as u|picked/);
+  assert.equal(await lab.text(".sampler-name"), "Your own step failed the check");
   const upsideDown = "log_posterior(current) - log_posterior(proposal)";
   const story = await told(judged("log(runif(1)) < log_ratio", upsideDown));
   assert.match(story, /\(heights /);

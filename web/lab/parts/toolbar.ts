@@ -131,7 +131,9 @@ export class Toolbar {
     if (!result) return;
 
     const sampler = model?.outline.catalog.samplers.find(({ name }) => name === result.sampler);
-    this.#sampler.title = sampler?.label ?? result.sampler;
+    const [{ check }] = result.reports;
+    const verdict = check && check !== "undecided" ? ` ${check} the check` : "";
+    this.#sampler.title = (sampler?.label ?? result.sampler) + verdict;
     setText(this.#sampler, this.#sampler.title);
     const values = readings(result);
     for (const [i, [name]] of READINGS.entries()) setText(this.#values[i], values[name]);
