@@ -90,3 +90,21 @@ no-log:
   test:
     right: { settings: { logScale: [] } }
     wrong: [{ settings: { proposalSd: 0.2 } }, { settings: { hastings: true } }]
+
+own-hastings:
+  title: Write the correction
+  lab: own
+  question: Keep the proposal that multiplies, and add the Hastings correction to `log_r`.
+  change: [step]
+  ownStep: multiplicative
+  goal:
+    - { measure: essBulk, min: 1000, low: "The step is right, but slow. Try another `width`." }
+  hint: The ratio is multiplied by $\sigma^*/\sigma$. What does that add to its log?
+  explanation: |
+    Add `log(proposal) - log(current)`. It is above 0 for a move upward, which is the help that those moves need.
+  test:
+    right: { replaceInStep: ["(current)\n", "(current) + log(proposal / current)\n"] }
+    wrong:
+      - { replaceInStep: ["(current)\n", "(current) + log(current / proposal)\n"], told: zero }
+      - { replaceInStep: ["(current)\n", "(current) + proposal / current\n"] }
+      - { replaceInStep: ["* exp(rnorm(1, 0, width))", "+ rnorm(1, 0, width)"], told: multipl }

@@ -11,3 +11,8 @@ claims:
   - says: The faulty chains agree with each other
     run: mistake/five-dropped
     holds: [{ measure: rhat, max: 1.01 }]
+  - says: the bars sit to the left of the exact curve
+    run: own
+    holds:
+      - { measure: mean, of: sigma2, max: 1.08 }
+      - { measure: exactMean, of: sigma2, min: 1.11 }

@@ -73,3 +73,27 @@ labs:
         settings: &wide { proposalSd: 0.35, draws: 100000 }
         view: &near { options: { posterior: { range: [0.3, 2.7] } } }
       five-dropped: { rows: 5, settings: { <<: *wide, hastings: false }, view: *near }
+
+  own:
+    model: |
+      y ~ dnorm(2, sigma2)
+      sigma2 ~ dgamma(3, 3)
+    rows: 5
+    truth: null
+    settings:
+      sampler: custom
+      chains: 1
+      proposalSd: null
+      logScale: null
+      draws: 30000
+      step: |-
+        width <- 0.6
+        proposal <- current * exp(rnorm(1, 0, width))
+        log_r <- log_posterior(proposal) - log_posterior(current)
+        if (log(runif(1)) < log_r) proposal else current
+    view:
+      panels: [posterior]
+      controls: [step]
+      readings: [acceptance, ess]
+      options:
+        posterior: { prior: false, likelihood: false, range: [0.3, 2.7] }

@@ -60,3 +60,26 @@ untilt:
   test:
     right: { replace: ["centre <- 0", "centre <- 20"] }
     wrong: [{ replace: ["centre <- 0", "centre <- 10"] }, { settings: { blocked: true } }]
+
+own-gibbs:
+  title: Write the second cut
+  lab: own
+  question: Mend line 3, so that `y` is drawn from its conditional and the cloud leans with the hill.
+  change: [step]
+  ownStep: draw
+  goal: [{ measure: essBulk, min: 2000, low: Each draw should range over the whole of its bell. }]
+  hint: The hill is the same with $x$ and $y$ swapped. Which $x$ is the chain at by line 3?
+  explanation: |
+    `y <- rnorm(1, rho * x, sqrt(1 - rho^2))`, with the _new_ `x`. With `current["x"]` in its place, each
+    histogram would look right and the cloud still wouldn't lean.
+  test:
+    right: { replaceInStep: ["rnorm(1, 0, 1)", "rnorm(1, rho * x, sqrt(1 - rho^2))"] }
+    wrong:
+      - { replaceInStep: ["rnorm(1, 0, 1)", 'rnorm(1, rho * current["x"], sqrt(1 - rho^2))'] }
+      - { replaceInStep: ["rnorm(1, 0, 1)", "rnorm(1, rho * x, 1 - rho^2)"] }
+      - { replaceInStep: ["rnorm(1, 0, 1)", 'current["y"]'] }
+      - settings:
+          step: |-
+            proposal <- current + rnorm(2)
+            if (log(runif(1)) < log_posterior(proposal) - log_posterior(current)) proposal else current
+        told: conditional

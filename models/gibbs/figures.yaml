@@ -21,3 +21,8 @@ claims:
   - says: make just such a ridge
     run: line
     holds: [{ measure: correlation, of: a, with: b, max: -0.85 }]
+  - says: the cloud of draws doesn't
+    run: own
+    holds:
+      - { measure: correlation, of: x, with: y, min: -0.04, max: 0.04 }
+      - { measure: sd, of: x, min: 0.96, max: 1.04 }

@@ -74,3 +74,20 @@ labs:
         centre: { label: Centre, min: 0, max: 40 }
       options:
         conditionals: { x: b, y: a, theory: true }
+
+  own:
+    settings:
+      sampler: custom
+      blocked: null
+      step: |-
+        rho <- 0.8
+        x <- rnorm(1, rho * current["y"], sqrt(1 - rho^2))
+        y <- rnorm(1, 0, 1)  # should depend on x
+        c(x, y)
+    view:
+      panels: [walk]
+      controls: [step]
+      sliders:
+        step.rho: { label: ρ in the step, min: 0, max: 0.99, log: false }
+      options:
+        walk: { steps: false, ranges: { x: [-3.5, 3.5], y: [-3.5, 3.5] } }

@@ -107,3 +107,26 @@ more-parameters:
     evidence:
       - { measure: efficiency, min: 35, max: 70 }
       - { measure: efficiency, compare: true, min: 100, max: 280 }
+
+own-leapfrog:
+  title: Finish the leapfrog
+  lab: own
+  question: Add the missing line, so that the ball keeps its energy and 95% of its rolls are accepted.
+  change: [step]
+  ownStep: trajectory
+  goal:
+    - measure: acceptance
+      min: 0.95
+      low: The total energy still drifts. Each move needs half a push before it and half after.
+    - { measure: essBulk, min: 2000, low: "The ball hardly gets anywhere. Put `size` back to 0.5." }
+  hint: Half a push, a straight move, and then what?
+  explanation: |
+    Repeat `p <- p + size / 2 * gradient(x)` after the move. The step then reads the same backwards, so a ball that is
+    turned round retraces its path. The Metropolis rule relies on that.
+  test:
+    right: { replaceInStep: ["# something is missing here", "p <- p + size / 2 * gradient(x)"] }
+    wrong:
+      - { replaceInStep: ["# something is missing here", "p <- p + size * gradient(x)"] }
+      - { replaceInStep: ["size / 2", "size"] }
+      - { replaceInStep: ["size <- 0.5", "size <- 0.02"] }
+      - { settings: { step: "rnorm(2, 0, c(2, 1))" }, told: gradient }

@@ -1,3 +1,6 @@
+figures:
+  unfinished: { run: own, measure: acceptance, within: 0.03 }
+
 claims:
   - says: a proposal on the far side of the bowl is still accepted
     run: ball

@@ -89,3 +89,25 @@ labs:
       panels: [dimensions]
       controls: []
       readings: []
+
+  own:
+    settings:
+      sampler: custom
+      stepSize: null
+      leapfrogSteps: null
+      draws: 10000
+      step: |-
+        size <- 0.5
+        x <- current
+        p <- rnorm(2)
+        start <- sum(p^2) / 2 - log_posterior(x)
+        for (i in 1:5) {
+          p <- p + size / 2 * gradient(x)
+          x <- x + size * p
+          # something is missing here
+        }
+        end <- sum(p^2) / 2 - log_posterior(x)
+        if (log(runif(1)) < start - end) x else current
+    view:
+      controls: [play, step]
+      playback: { at: 1 }

@@ -30,9 +30,10 @@ async function checkGoal(goal, initial, phrases, { right, wrong }) {
     assert.ok(solved, `With seed ${seed}: ${feedback}`);
   }
   assert.ok(wrong.length > 0);
-  for (const patch of wrong) {
-    const { solved } = await mark(edited(start, patch));
+  for (const { told = "", ...patch } of wrong) {
+    const { solved, feedback } = await mark(edited(start, patch));
     assert.equal(solved, false, `It is solved by ${JSON.stringify(patch)}.`);
+    assert.ok(feedback.includes(told), `${JSON.stringify(patch)} is told: ${feedback}`);
   }
 }
 

@@ -19,6 +19,68 @@ const LAB = {
 const PULL = { title: "Pull", change: ["mu.sd"], goal: [{ measure: "mean", of: "mu", max: 1.5 }] };
 const mark = (goal, patch) => markGoal(goal, LAB, applyPatch(LAB, patch));
 
+describe("a goal that asks for a step", () => {
+  const OWN = {
+    title: "Own",
+    change: ["step", "sampler"],
+    ownStep: "any",
+    allowWarnings: true,
+    goal: [{ measure: "rows", min: 1 }],
+  };
+  const rule = (proposal, correction = "0") => `proposal <- ${proposal}
+    log_r <- log_posterior(proposal) - log_posterior(current) + ${correction}
+    if (log(runif(1)) < log_r) proposal else current`;
+  const STEPS = {
+    proposal: rule("current + rnorm(1)"),
+    multiplicative: rule("current * exp(rnorm(1, 0, 0.5))", "log(proposal / current)"),
+    draw: "rnorm(1, sum(y) / 4.01, 1 / sqrt(4.01))",
+  };
+  const own = { ...LAB, settings: { sampler: "custom", chains: 1, init: { mu: 2 }, draws: 3000 } };
+  const markStep = (ownStep, settings) =>
+    markGoal({ ...OWN, ownStep }, own, applyPatch(own, { settings }));
+
+  test("tells the kinds of step apart by what they do", async () => {
+    for (const [name, step] of Object.entries(STEPS)) {
+      assert.equal((await markStep(name, { step })).solved, true, name);
+    }
+    const misfits = [
+      ["multiplicative", STEPS.proposal, /must propose by multiplying/],
+      ["draw", STEPS.proposal, /must draw from each conditional/],
+      ["proposal", STEPS.draw, /must propose a point/],
+      ["trajectory", STEPS.draw, /must follow the `gradient`/],
+    ];
+    for (const [kind, step, told] of misfits) {
+      assert.match((await markStep(kind, { step })).feedback, told);
+    }
+  });
+
+  test("quotes the check, even where warnings are allowed", async () => {
+    const step = "rnorm(1, 2, 0.25)";
+    const { solved, feedback } = await markStep("any", { step });
+    assert.equal(solved, false);
+    assert.match(feedback, /too narrow/);
+  });
+
+  test("refuses a built-in sampler, and a right step that hardly moves", async () => {
+    assert.match((await markStep("any", { sampler: "slice" })).feedback, /your own step/);
+    const step = rule("current + rnorm(1, 0, 1e-4)");
+    assert.match((await markStep("any", { step })).feedback, /hardly moves/);
+  });
+
+  test("refuses a change of model or data, even with a right step", async () => {
+    const settings = { step: STEPS.proposal };
+    for (const patch of [{ rows: 2 }, { model: "y ~ dnorm(mu, 1)\nmu ~ dnorm(0, 1)" }]) {
+      const { feedback } = await markGoal(OWN, own, applyPatch(own, { ...patch, settings }));
+      assert.match(feedback, /must stay as set/);
+    }
+  });
+
+  test("must name a kind of step, and free the step", () => {
+    assert.throws(() => checkExercise({ ...OWN, ownStep: "drew" }), /draw/);
+    assert.throws(() => checkExercise({ ...OWN, change: ["tuning"] }), /needs `step` in `change`/);
+  });
+});
+
 describe("a goal", () => {
   test("is met by the change that it allows, however the text is laid out", async () => {
     const model = "mu~dnorm(0.0, 0.5)  # narrower\n\ny ~ dnorm(mu, 1)";

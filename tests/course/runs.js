@@ -25,11 +25,18 @@ export function stateOf(lesson, name) {
   return setup ? applyPatch(initial, lookUp("setup", name, lesson.setups)) : initial;
 }
 
-/** A lab's patch, which here may also `replace: [old, new]` in the model's text. */
-export function edited(state, { replace, ...patch } = {}) {
-  if (!replace) return applyPatch(state, patch);
-  if (!state.model.includes(replace[0])) throw new Error(`The model has no "${replace[0]}".`);
-  return applyPatch(state, { ...patch, model: state.model.replace(...replace) });
+function replaced(text, [old, fresh]) {
+  if (!text.includes(old)) throw new Error(`There is no "${old}" in:\n${text}`);
+  return text.replace(old, fresh);
+}
+
+/** A lab's patch, which here may also `replace: [old, new]` in the model's text, or `replaceInStep`. */
+export function edited(state, { replace, replaceInStep, ...patch } = {}) {
+  if (replace) patch.model = replaced(state.model, replace);
+  if (replaceInStep) {
+    patch.settings = { ...patch.settings, step: replaced(state.settings.step, replaceInStep) };
+  }
+  return applyPatch(state, patch);
 }
 
 export const seeded = (state, seed) => applyPatch(state, { settings: { seed } });

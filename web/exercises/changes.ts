@@ -21,6 +21,7 @@ const TUNING_SETTINGS: Record<string, string> = {
   logScale: "what is proposed on the log scale",
   hastings: "the Hastings correction",
   accept: "the rule for accepting",
+  step: "the step",
 };
 
 /** JSON that doesn't depend on the order of keys. */

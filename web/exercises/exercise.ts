@@ -3,6 +3,9 @@ import { unknownName } from "../engine/suggest.ts";
 import { isRecord, type LabPatch } from "../state/state.ts";
 import { type Condition, labelOf } from "./measures.ts";
 
+const STEP_KINDS = ["any", "proposal", "multiplicative", "draw", "trajectory"] as const;
+export type StepKind = (typeof STEP_KINDS)[number];
+
 interface Common {
   title: string;
   /** Each may be given instead as markup, in the slot of the same name. */
@@ -21,6 +24,8 @@ export interface Goal extends Common {
   allowWarnings?: boolean;
   /** A model text that the student's must equal, however it is parameterised. */
   equivalentTo?: string;
+  /** Asks for a step of the student's own, of this kind, that passes the check. */
+  ownStep?: StepKind;
 }
 
 export interface Calculation extends Common {
@@ -81,11 +86,19 @@ function checkGoal(exercise: Goal): void {
     change: "list",
     allowWarnings: "boolean?",
     equivalentTo: "string?",
+    ownStep: "string?",
   };
   checkShape(exercise, "exercise", shape);
   if (exercise.goal.length === 0) throw new TypeError("A `goal` needs at least one condition.");
   if (exercise.change.length === 0 || exercise.change.some((name) => typeof name !== "string")) {
     throw new TypeError("`change` must name what the student may change, such as `proposalSd`.");
+  }
+  if (exercise.ownStep !== undefined) {
+    if (!STEP_KINDS.includes(exercise.ownStep)) {
+      throw new TypeError(unknownName("kind of step", exercise.ownStep, [...STEP_KINDS]));
+    }
+    if (!exercise.change.includes("step"))
+      throw new TypeError("`ownStep` needs `step` in `change`.");
   }
   for (const condition of exercise.goal) {
     checkShape(condition, "condition", CONDITION);

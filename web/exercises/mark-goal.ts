@@ -7,6 +7,7 @@ import { findDifference } from "./equivalence.ts";
 import type { Goal } from "./exercise.ts";
 import { type Mark, startOf, unsolved } from "./marking.ts";
 import { boundsOf, formatMeasure, isMet, labelOf, readMeasure } from "./measures.ts";
+import { findStepFault, symptomOf } from "./own-step.ts";
 
 /** A goal must hold under these seeds too. They are fixed, so a new seed can't re-roll them. */
 const OTHER_SEEDS = [9001, 9002, 9003, 9004];
@@ -32,22 +33,33 @@ function firstMiss({ goal }: Goal, result: LabResult): [string, string] | undefi
 }
 
 async function markRuns(goal: Goal, run: (seed?: number) => Promise<LabResult>): Promise<Mark> {
-  const own = await run();
+  const runs = [undefined, ...OTHER_SEEDS].map((seed) => {
+    let result: Promise<LabResult> | undefined;
+    return () => {
+      result ??= run(seed);
+      return result;
+    };
+  });
+  const fault = goal.ownStep && (await findStepFault(goal.ownStep, runs));
+  if (fault) return unsolved(fault);
+  const own = await runs[0]();
   const miss = firstMiss(goal, own);
   if (miss) return unsolved(miss.join(" ").trim());
   const difference = goal.equivalentTo && (await findDifference(goal.equivalentTo, own));
   if (difference) return unsolved(difference);
-  if (own.warnings.length > 0 && !goal.allowWarnings) {
-    return unsolved(`The figures fit, but this run can't be trusted. ${own.warnings[0]}`);
+  const warning = own.warnings.find((each) => !goal.ownStep || each !== symptomOf(own));
+  if (warning && !goal.allowWarnings) {
+    return unsolved(`The figures fit, but this run can't be trusted. ${warning}`);
   }
-  for (const seed of OTHER_SEEDS) {
-    const [figure] = firstMiss(goal, await run(seed)) ?? [];
+  for (const [i, seed] of OTHER_SEEDS.entries()) {
+    const [figure] = firstMiss(goal, await runs[i + 1]()) ?? [];
     if (!figure) continue;
     return unsolved(
       `This run was lucky: the same settings miss with seed ${seed}. ${figure} Leave more margin.`,
     );
   }
-  return { solved: true, feedback: "Your settings meet the goal, with other seeds too." };
+  const met = goal.ownStep ? "Your step passes the check and meets" : "Your settings meet";
+  return { solved: true, feedback: `${met} the goal, with other seeds too.` };
 }
 
 /** `initial` is the lab's first state. Rejects if `state` can't be run. */
