@@ -80,16 +80,39 @@ static void examine(McmcModel *model, int which, const double *point, double *ou
     mcmc_log_densities(model, MCMC_PRIOR, point, 1, out);
 }
 
+// A text that starts with a comment is also run as a custom step, on a fixed model.
+static void run_step(Table *table, const char *text, double *out) {
+  McmcModel *model = mcmc_model_new();
+  if (mcmc_model_compile(model, "m ~ dnorm(a, s); a ~ dnorm(0, 1); s ~ dexp(1)", table, -1))
+    abort();
+  mcmc_step_describe(model, text);
+  Chain *chain = mcmc_chain_new(model, 0);
+  mcmc_chain_set(chain, "sampler", "custom", NULL, 0);
+  mcmc_chain_set(chain, "step", text, NULL, 0);
+  mcmc_chain_set(chain, "init", NULL, (double[]){0.5, 2}, 2);
+  if (!mcmc_chain_start(chain)) {
+    mcmc_chain_step(chain);
+    mcmc_chain_run(chain, 1, out, 1);
+    mcmc_chain_step(chain);
+    mcmc_chain_problem(chain);
+    mcmc_chain_report(chain);
+  }
+  mcmc_chain_free(chain);
+  mcmc_model_free(model);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  static const char *const samplers[] = {"auto",     "metropolis", "componentwise", "gibbs",
-                                         "adaptive", "ram",        "independence",  "de",
-                                         "slice",    "mala",       "hmc",           "nuts"};
+  static const char *const samplers[] = {
+      "auto", "metropolis", "componentwise", "gibbs", "adaptive", "ram",   "independence",
+      "de",   "slice",      "mala",          "hmc",   "nuts",     "custom"};
   enum { SAMPLERS = sizeof samplers / sizeof *samplers };
   static double point[2000], out[MOST_QUANTITIES];
   char *text = memcpy(calloc(size + 1, 1), data, size);
   // The kept inputs are tests, and go through everything; while fuzzing, the length picks one path.
   bool thorough = getenv("MCMC_FUZZ_THOROUGH");
   Table *table = make_table();
+  if (*text == '#')
+    run_step(table, text, out);
   McmcModel *model = mcmc_model_new();
   if (!mcmc_model_compile(model, text, table, !thorough && size % 7 == 0 ? 1 : -1)) {
     const char *description = mcmc_model_describe(model);

@@ -12,6 +12,8 @@ static double element(int variant, double a, double b) {
     return a - b;
   case OP_MULTIPLY:
     return a * b;
+  case OP_POWER:
+    return a < 0 && (b != trunc(b) || isinf(b)) ? NAN : pow(a, b);
   case MORE:
     return element(OP_LESS, b, a);
   case AT_LEAST:

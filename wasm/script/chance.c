@@ -73,7 +73,7 @@ Vector apply_cumulative(Script *script, const Code *code, const Vector *argument
     if (is_limit(code->distribution, values))
       return reject_arguments(script, code, values);
     double share = code->distribution->log_cdf(recycled(arguments[0], i), values, !lower);
-    result.x[i] = as_log ? share : exp(share);
+    result.x[i] = as_log ? share + 0 : exp(share);
   }
   return failed(script) ? NOTHING : result;
 }
