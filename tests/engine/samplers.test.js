@@ -57,7 +57,8 @@ for (const { name: sampler, draws, options: reads } of SAMPLERS) {
   const onLogScale = (name) => (reads.includes("logScale") ? { logScale: [name] } : {});
 
   test(`${sampler} recovers a correlated, a bounded and a skewed target`, async () => {
-    await checkKnownTargets({ sampler, draws: 3 * draws });
+    // The usual custom step has one width, and no tuning.
+    await checkKnownTargets({ sampler, draws: (sampler === "custom" ? 20 : 3) * draws });
     if (reads.includes("logScale"))
       await checkKnownTargets({ sampler, draws: 3 * draws, logScale: ["g", "p"] });
   });

@@ -79,7 +79,7 @@ Vector vector_like(Script *script, const Code *code, const Vector *inputs, int c
 static Vector combine(Script *script, const Code *code, int variant, Vector a, Vector b) {
   Vector result = vector_like(script, code, (Vector[]){a, b}, 2, kind_of(variant, a.kind, b.kind));
   for (int i = 0; i < result.length; i++) {
-    double x = element(variant, recycled(a, i), b.length ? recycled(b, i) : 0);
+    double x = element(variant, recycled(a, i), recycled(b, i));
     // R's integers have no infinity and no negative zero.
     result.x[i] = result.kind != KIND_INTEGER ? x : fabs(x) <= INT_MAX ? x + 0 : NAN;
   }

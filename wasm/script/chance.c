@@ -20,9 +20,8 @@ bool script_flag(Script *script, const Code *code, const Vector *arguments, int 
 static void read_arguments(const Code *code, const Vector *arguments, int i, double *out) {
   for (int k = 0; k < code->distribution->argument_count; k++) {
     Vector given = arguments[k + 1];
-    out[k] = given.length              ? recycled(given, i)
-             : given.kind == KIND_NONE ? code->distribution->arguments[k].fallback
-                                       : NAN;
+    out[k] =
+        given.kind == KIND_NONE ? code->distribution->arguments[k].fallback : recycled(given, i);
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "language/arguments.h"
 #include "script/script.h"
+#include <math.h>
 
 // In the order in which R widens them. NONE is R's NULL.
 typedef enum { KIND_NONE, KIND_LOGICAL, KIND_INTEGER, KIND_REAL } Kind;
@@ -92,8 +93,9 @@ static inline bool failed(const Script *script) {
   return script->flow == FLOW_FAILED;
 }
 
+// NaN for an empty vector.
 static inline double recycled(Vector vector, int i) {
-  return vector.x[i < vector.length ? i : i % vector.length];
+  return i < vector.length ? vector.x[i] : vector.length ? vector.x[i % vector.length] : NAN;
 }
 
 // ---- control.c

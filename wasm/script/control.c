@@ -146,14 +146,14 @@ Vector run_ifelse(Script *script, const Code *code) {
   result.kind = KIND_LOGICAL;
   for (int side = 1; side <= 2; side++) {
     Vector chosen = NOTHING;
-    for (int i = 0; i < result.length; i++) {
+    for (int i = 0; i < result.length && i < test.length; i++) {
       if (isnan(test.x[i]) || (test.x[i] != 0) != (side == 1))
         continue;
       if (chosen.kind == KIND_NONE)
         chosen = evaluate_numbers(script, code->operands.items[side]);
       if (failed(script))
         return NOTHING;
-      result.x[i] = chosen.length ? recycled(chosen, i) : NAN;
+      result.x[i] = recycled(chosen, i);
     }
     result.kind = chosen.kind > result.kind ? chosen.kind : result.kind;
   }

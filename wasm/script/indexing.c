@@ -71,7 +71,7 @@ Vector run_index(Script *script, const Code *code) {
   Vector places = failed(script) ? NOTHING : places_of(script, code, vector);
   Vector result =
       vector_new(script, code, places.length, vector.kind, vector.names && !code->variant);
-  for (int i = 0; i < result.length; i++) {
+  for (int i = 0; i < result.length && i < places.length; i++) {
     if (places.x[i] >= vector.length)
       return STOP(script, code, "`%s` asks for element %.0f, but `%s` has only %d.",
                   code_text(script, code), places.x[i] + 1,
