@@ -70,7 +70,11 @@ async function compare({ name, model: text, data, settings = {} }, model) {
   );
   const centres = model.quantities.map((each) => fit.summary[each].mean);
   const [a, b] = [ours, theirs].map((columns) => moments(model.engine, columns, centres));
-  const errors = a.map(({ mean, mcse }, i) => (mean - b[i].mean) / Math.hypot(mcse, b[i].mcse));
+  // A short chain that has yet to visit a long tail understates its own error, so ours lends its sd.
+  const errors = a.map(({ mean, mcse, sd }, i) => {
+    const theirError = b[i].mcse * Math.max(1, sd / b[i].sd);
+    return (mean - b[i].mean) / Math.hypot(mcse, theirError);
+  });
   const mixed = b.slice(0, ours.length).every(({ rhat, essBulk }) => rhat < 1.05 && essBulk > 100);
   return {
     density: densityError(model, points, densities),
