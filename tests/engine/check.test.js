@@ -165,3 +165,20 @@ test("a run can be cancelled during its check", async () => {
   await assert.rejects(model.sample(options), { name: "AbortError" });
   model.dispose();
 });
+
+test("a step whose ratio holds the prior isn't said to have left it out", async () => {
+  const model = await compile("y ~ dpois(rate); rate ~ dexp(1)", { y: [0, 0, 0, 0] });
+  const step = `proposal <- rnorm(1, current, 0.4)
+    while (proposal < 0) proposal <- rnorm(1, current, 0.4)
+    if (log(runif(1)) < log_posterior(proposal) - log_posterior(current)) proposal else current`;
+  for (const seed of [1, 2, 3]) {
+    const { warnings } = await model.sample({
+      sampler: "custom",
+      step,
+      seed,
+      draws: 500,
+      workers: 0,
+    });
+    assert.match(warnings[0], /`rate` are too high.*out of range/);
+  }
+});

@@ -136,8 +136,7 @@ async function judge(
     if (chance <= FAILS_BELOW) {
       // Which causes are worth suggesting depends on how the step moves.
       const moves = Array.from({ length: STEPS }, () => chain.step().moves).flat();
-      const kinds = moves.map(({ kind }) => kind);
-      return { check: "failed", message: describeDrift(model, seen, trial, kinds) };
+      return { check: "failed", message: describeDrift(model, seen, trial, moves) };
     }
 
     const still = model.parameters.filter((_, i) => parameters[i].rose + parameters[i].fell === 0);

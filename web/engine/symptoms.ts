@@ -30,8 +30,25 @@ const strength = ({ shiftZ, spreadZ }: Drift): number =>
   Math.max(Math.abs(shiftZ), Math.abs(spreadZ));
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
-/** What the walkers' log densities alone give away. */
-function ofDensities({ engine }: EngineModel, seen: Seen, worst: Watched): Symptom | undefined {
+/** Other bugs can drift the same way, so any ratio that the step compared must lack that part too. */
+function mayLack(model: EngineModel, moves: Move[], part: "prior" | "likelihood"): boolean {
+  return moves.every(({ u, from, proposal, logRatio, logHastings }) => {
+    // A ratio of 1 may have been capped.
+    if (u === null || logRatio === 0 || !Number.isFinite(logRatio + logHastings)) return true;
+    const [before, after] = [from, proposal].map((point) => model.logDensity(model.toArray(point)));
+    const change = after[part] - before[part];
+    return Math.abs(logHastings + change) < 1e-6 * (1 + Math.abs(change));
+  });
+}
+
+/** What the walkers' log densities give away. */
+function ofDensities(
+  model: EngineModel,
+  seen: Seen,
+  worst: Watched,
+  moves: Move[],
+): Symptom | undefined {
+  const { engine } = model;
   if (seen.posterior.fell === 0 && seen.posterior.rose > 0) {
     return [
       "it only climbs, so the draws are too narrow",
@@ -73,14 +90,14 @@ function ofDensities({ engine }: EngineModel, seen: Seen, worst: Watched): Sympt
       },
     ];
   }
-  if (isLost(prior)) {
+  if (isLost(prior) && mayLack(model, moves, "prior")) {
     return [
       "it seems to follow the likelihood alone",
       "they drifted as they would with no prior",
       { any: "Has the prior been left out? `log_posterior` is `log_prior` plus `log_likelihood`." },
     ];
   }
-  if (isLost(likelihood)) {
+  if (isLost(likelihood) && mayLack(model, moves, "likelihood")) {
     return [
       "it seems to follow the prior alone",
       "they drifted as they would with no data",
@@ -146,24 +163,24 @@ function sentence(
   const suggestions = (["trajectory", "any", "proposal", "draw"] as const).flatMap(
     (kind) => ((kind === "any" || kinds.includes(kind)) && all[kind]) || [],
   );
-  return [
-    `Your step failed the check: ${headline}. ${trial}, and ${evidence}.`,
-    ...suggestions,
-  ].join(" ");
+  // The evidence comes last, since a small lab shows only a warning's first lines.
+  const verdict = `Your step failed the check: ${headline}.`;
+  return [verdict, ...suggestions, `(${trial}, and ${evidence}.)`].join(" ");
 }
 
-/** `trial` says what the walkers did, as the start of a sentence. `kinds` are of the step's moves. */
+/** `trial` says what the walkers did, as the start of a sentence. `moves` are some of the step's. */
 export function describeDrift(
   model: EngineModel,
   seen: Seen,
   trial: string,
-  kinds: Move["kind"][],
+  moves: Move[],
 ): string {
+  const kinds = moves.map(({ kind }) => kind);
   const worst = seen.parameters.reduce((a, b) => (strength(b) > strength(a) ? b : a));
   const isOfOne =
     seen.parameters.length === 1 || strength(worst) > Math.max(CLEAR, strength(seen.posterior) / 3);
   const plain = isOfOne ? ofParameter(model, seen.parameters.indexOf(worst), worst) : ofJoint(seen);
-  return sentence(ofDensities(model, seen, worst) ?? plain, trial, kinds);
+  return sentence(ofDensities(model, seen, worst, moves) ?? plain, trial, kinds);
 }
 
 export function describeStill({ parameters }: EngineModel, still: string[], trial: string): string {
