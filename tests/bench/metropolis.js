@@ -51,6 +51,10 @@ export default async function run() {
     1.5,
   );
 
+  const own = await compileReference("normal-mean");
+  const [seconds] = await race([() => own.chain({ sampler: "custom", init: { mu: 5 } }).run(1e6)]);
+  report("The usual custom step: normal-mean", 1e6 / seconds, "it/s", { atLeast: 500_000 });
+
   const curve = {
     init: { A: 0, K: 30, M: 45, Q: 0.2, sigma2: 16 },
     proposalSd: { A: 0.5, K: 0.5, M: 0.5, Q: 0.01, sigma2: 0.5 },
