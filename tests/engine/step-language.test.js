@@ -73,6 +73,7 @@ const MISTAKES = [
   ["if (TRUE) {\n  current\n}\nelse current", 4, /Move `else` up/],
   ["if (a = 1) 2", 1, /write `==`/],
   ["for (i in 1:3) {\ncurrent", 1, /`\{` is never closed/],
+  ["`a\\` <- 1 # `; print(2)\ncurrent", 1, /backslash/],
   ["# nothing", 1, /step is empty/],
   ["break", 1, /inside a loop/],
   ["dgamma(1, 2, 3, TRUE)", 1, /log = TRUE/],

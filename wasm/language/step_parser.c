@@ -39,6 +39,9 @@ static bool check_tokens(const char *text, Problem *problem) {
     }
     if (token.kind == TOKEN_NAME && (*token.place.from == '_' || token_is(&token, "``")))
       return FAIL(problem, token.place, "In R a name starts with a letter.");
+    // R would read it as an escape, and could then end the quotes somewhere else.
+    if (memchr(token.place.from, '\\', (size_t)(token.place.to - token.place.from)))
+      return FAIL(problem, token.place, "A backslash in quotes isn't supported here.");
     if (token.kind == TOKEN_ERROR)
       break;
   }

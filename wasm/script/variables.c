@@ -11,8 +11,8 @@ Vector lasting(Script *script, double value, Kind kind) {
 // A column over the rows that the model uses.
 static Vector column_values(Script *script, const Column *column) {
   const Model *model = script->model;
-  int rows = model->rows > 1 || model->kept_rows ? model->rows : model->row_limit;
-  if (column->rows == 1 || rows <= 0 || table_row(model, rows - 1) > column->rows)
+  int rows = rows_in_use(model, column);
+  if (!rows)
     return (Vector){column->cells, NULL, column->rows, KIND_REAL};
   double *x = model->kept_rows ? new_vector(script->arena, rows) : column->cells;
   for (int i = 0; model->kept_rows && i < rows; i++)

@@ -99,12 +99,8 @@ async function metropolisStep(model: EngineModel, run: RunSettings, pace: Pace, 
 
 /** R must see the same tokens as the lab did, or a shared step could hide code in a comment. */
 function stepLines(text: string): string[] {
-  const respell = (token: string): string => {
-    if (/^["'`].*\\/.test(token)) {
-      throw new RangeError("R reads a backslash in quotes differently. Take it out of the step.");
-    }
-    return /^[#"'`\t]/.test(token) ? token : " "; // R knows no non-breaking or invisible spaces
-  };
+  // R knows no non-breaking or invisible spaces.
+  const respell = (token: string): string => (/^[#"'`\t]/.test(token) ? token : " ");
   const lines = text.trimEnd().split(/\r\n|[\n\r\v\u2028\u2029]/);
   return lines.map((line) => line.replace(/#.*|(["'`]).*?\1|[\s\p{Cf}]/gu, respell));
 }
