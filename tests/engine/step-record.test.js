@@ -56,7 +56,7 @@ test("an exact draw and then a proposal are two moves", () => {
 test("gradients along a path are a trajectory, and a loop's lines are counted", () => {
   const step = `q <- current; m <- rnorm(2); start <- sum(m^2) / 2
     for (i in 1:5) {
-      m <- m + 0.1 * gradient(q); q <- q + 0.2 * m; m <- m + 0.1 * gradient(q)
+      m <- m + 0.1 * gradient(q); q <- q + 0.2 * m; h <- log_posterior(q); m <- m + 0.1 * gradient(q)
     }
     if (log(runif(1)) < log_posterior(q) - log_posterior(current) + start - sum(m^2) / 2) q else current`;
   for (const { moves, lines } of stepsOf(step)) {
@@ -65,7 +65,7 @@ test("gradients along a path are a trajectory, and a loop's lines are counted", 
     assert.deepEqual([path[0], path[5]], [from, proposal]);
     assert.deepEqual(
       lines.map(({ line, times }) => `${line}×${times}`).join(" "),
-      "1×1 1×1 1×1 3×5 3×5 3×5 5×1 5×1",
+      "1×1 1×1 1×1 3×5 3×5 3×5 3×5 5×1 5×1",
     );
   }
 });

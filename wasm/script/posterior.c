@@ -67,8 +67,10 @@ static void watch_point(Script *script, const double *point, bool for_gradient) 
   Watch *watch = script->turn.watch;
   int size = script->model->dimension, count = watch->asked.count;
   bool known = same_point(point, script->turn.current, size);
-  for (int i = 0; i < count; i++)
-    known |= same_point(point, watch->asked.items[i].point, size);
+  for (int i = 0; i < count && !known; i++) {
+    known = same_point(point, watch->asked.items[i].point, size);
+    watch->asked.items[i].for_gradient |= known && for_gradient;
+  }
   if (!known && count < MOST_ASKED && count * size < MOST_ASKED_NUMBERS)
     PUSH(watch->arena, watch->asked,
          (Asked){copy_vector(watch->arena, point, size), for_gradient, NAN, NAN});
