@@ -16,6 +16,15 @@ export function checklist(goal: Goal, lab: LabElement, signal: AbortSignal): HTM
   const items = goal.goal.map((condition, i) =>
     h("li", {}, labels[i], readings[i], h("small", {}, `goal: ${boundsOf(condition)}`)),
   );
+  const verdict = h("strong");
+  const checked = h(
+    "li",
+    {},
+    h("span", {}, "The check of your step"),
+    verdict,
+    h("small", {}, "goal: passed"),
+  );
+  if (goal.ownStep) items.push(checked);
   // Figures from some other set-up would earn ticks that mean nothing.
   let isSetUp = !goal.setup;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -28,8 +37,11 @@ export function checklist(goal: Goal, lab: LabElement, signal: AbortSignal): HTM
       setProse(labels[i], withSymbols(labelOf(condition), lab.state?.view.symbols));
       setText(readings[i], isSetUp ? reading : "not set up");
       items[i].classList.toggle("met", isMet(condition, value));
-      items[i].classList.toggle("idle", !isSetUp);
     }
+    const check = result ? (result.reports[0].check ?? "not run") : "…";
+    setText(verdict, isSetUp ? check : "not set up");
+    checked.classList.toggle("met", isSetUp && check === "passed");
+    for (const item of items) item.classList.toggle("idle", !isSetUp);
   }
 
   async function review(): Promise<void> {

@@ -1,7 +1,7 @@
 /** The figures of a run that a goal can ask about, and whether they are within its bounds. */
 import { lookUp } from "../engine/suggest.ts";
 import type { Summary } from "../engine/types.ts";
-import { formatCount, formatNumber, formatPercent } from "../plots/format.ts";
+import { formatEss, formatNumber, formatPercent } from "../plots/format.ts";
 import {
   acceptanceOf,
   evaluationsOf,
@@ -59,7 +59,7 @@ const count = (label: string, read: Reader["read"]): Reader => ({
   label,
   overall: label,
   read,
-  format: formatCount,
+  format: formatEss,
 });
 
 const MEASURES = {
