@@ -56,7 +56,8 @@ test_all() {
   check clang-format format_c
   check clang-tidy lint_c "$cores"
   check shellcheck shellcheck -x build.sh .ci/run scripts/*.sh
-  check tests run_tests "$cores"
+  # Browser tests spend part of their time waiting for frames.
+  check tests run_tests $((cores + 1))
   if ((${#failed[@]} > 0)); then
     say "Failed: ${failed[*]}"
     exit 1

@@ -1,80 +1,31 @@
-/** The site's pages in a real browser: their first screen, their reach, and their accessibility. */
+/** The site's pages in a real browser: their links, their menu and their phrases. */
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { useBrowser } from "../support/browser.js";
-import { accessibilityViolations, findLab } from "../support/lab.js";
+import { findLab } from "../support/lab.js";
 import { DIST, startServer } from "../support/server.js";
 import { lessons } from "./lessons.js";
 
 const session = useBrowser();
-const LAB_PAGES = ["index", ...lessons.map(({ id }) => id)];
 
-/** Runs in the page: how far down the first lab's first plot and its controls reach. */
-function firstScreen(lab) {
-  const parts = [
-    lab.shadowRoot.querySelector("canvas"),
-    ...lab.shadowRoot.querySelectorAll(".shown :is(input[type=range], textarea)"),
-  ];
-  return parts.map((part) => Math.round(part.getBoundingClientRect().bottom));
-}
-
-/** Runs in the page: draws every panel, and returns what any of them or their labs complain of. */
-async function drawEverything() {
-  const faults = [];
-  for (const lab of document.querySelectorAll("mcmc-lab")) {
-    await lab.settled();
-    for (const panel of lab.shadowRoot.querySelectorAll("[data-panel]")) {
-      // The panels above may grow as they are drawn, and push this one out of view again.
-      while (panel.ariaBusy !== "false") {
-        panel.scrollIntoView();
-        await new Promise(requestAnimationFrame);
-      }
-      if (!panel.querySelector("canvas, table")) faults.push(`${lab.id}: ${panel.textContent}`);
-    }
-    const shown = Array.from(
-      lab.shadowRoot.querySelectorAll(".shown .control"),
-      (control) => `${control.dataset.control}.`,
-    );
-    const named = lab.state.view.controls.filter(
-      (name) => !["model", "data", "play"].includes(name),
-    );
-    const missing = named.filter((name) => !shown.some((each) => each.startsWith(`${name}.`)));
-    faults.push(...missing.map((name) => `${lab.id} has no control ${name}`));
-  }
-  for (const exercise of document.querySelectorAll("mcmc-exercise")) {
-    if (!exercise.shadowRoot.querySelector("button")) faults.push(exercise.shadowRoot.textContent);
-  }
-  return faults;
-}
-
-for (const name of [...LAB_PAGES, "glossary", "answers"]) {
-  test(`${name}: fits the screen, draws everything, and passes axe in both themes`, async () => {
-    const page = await session.visit(`/${name}.html`);
-    if (LAB_PAGES.includes(name)) {
-      const lab = await findLab(page);
-      await lab.settled();
-      const bottoms = await lab.element.evaluate(firstScreen);
-      const [{ series }] = await lab.plotted((await lab.state()).view.panels[0]);
-      assert.ok(
-        bottoms.length > 1 || series.some((each) => each.grabbable),
-        "Nothing can be moved.",
-      );
-      assert.ok(Math.max(...bottoms) <= 720, `They end at ${bottoms}.`);
-    }
-    assert.deepEqual(await page.evaluate(drawEverything), []);
-    assert.deepEqual(await accessibilityViolations(page), []);
-
-    await page.setViewport({ width: 360, height: 640 });
-    await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: "dark" }]);
-    assert.deepEqual(await page.evaluate(drawEverything), []);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
-    assert.deepEqual(await accessibilityViolations(page), []);
-    assert.deepEqual(page.errors, []);
-  });
-}
+test("a page that is narrowed and darkened follows, and needs no sideways scroll", async () => {
+  const page = await session.visit("/bivariate.html");
+  const lab = await findLab(page);
+  await lab.settled();
+  await page.setViewport({ width: 360, height: 640 });
+  await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: "dark" }]);
+  await lab.inside(".lab.dark");
+  await page.waitForFunction(
+    (node) => node.shadowRoot.querySelector("canvas").clientWidth < 360,
+    {},
+    lab.element,
+  );
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.deepEqual(page.errors, []);
+});
 
 test("every link and resource is a relative address that exists", () => {
   const read = (file) => readFileSync(join(DIST, file), "utf8");

@@ -1,15 +1,16 @@
-/** Every lesson as it is read: legible text, clear labels, and each phrase and exercise by its plot. */
+/** Every page as it is read: drawn, accessible and legible, each phrase and exercise by its plot. */
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useBrowser } from "../support/browser.js";
+import { accessibilityViolations, findLab } from "../support/lab.js";
 import { lessons } from "./lessons.js";
 
 const session = useBrowser();
-const media = { "prefers-reduced-motion": "reduce" };
 const SCREENS = [
-  { width: 1280, height: 720 },
-  { width: 360, height: 640 },
+  { width: 1280, height: 720, theme: "light" },
+  { width: 360, height: 640, theme: "dark" },
 ];
+const LAB_PAGES = ["index", ...lessons.map(({ id }) => id)];
 
 /** Runs in the page before its scripts: notes each text that a canvas draws too small. */
 function watchCanvases() {
@@ -25,16 +26,27 @@ function watchCanvases() {
   };
 }
 
-/** Runs in the page: draws every panel, and returns the labels that collide. */
-async function drawPanels() {
+/** Runs in the page: how far down the first lab's first plot and its controls reach. */
+function firstScreen(lab) {
+  const parts = [
+    lab.shadowRoot.querySelector("canvas"),
+    ...lab.shadowRoot.querySelectorAll(".shown :is(input[type=range], textarea)"),
+  ];
+  return parts.map((part) => Math.round(part.getBoundingClientRect().bottom));
+}
+
+/** Runs in the page: draws every panel, and returns what is missing or collides. */
+async function drawEverything() {
   const faults = [];
   for (const lab of document.querySelectorAll("mcmc-lab")) {
     await lab.settled();
     for (const panel of lab.shadowRoot.querySelectorAll("[data-panel]")) {
-      do {
+      // The panels above may grow as they are drawn, and push this one out of view again.
+      while (panel.ariaBusy !== "false") {
         panel.scrollIntoView();
         await new Promise(requestAnimationFrame);
-      } while (panel.ariaBusy !== "false");
+      }
+      if (!panel.querySelector("canvas, table")) faults.push(`${lab.id}: ${panel.textContent}`);
       for (const { labels } of panel.plotted) {
         for (const [i, a] of labels.entries()) {
           const meets = (b) =>
@@ -43,6 +55,18 @@ async function drawPanels() {
         }
       }
     }
+    const shown = Array.from(
+      lab.shadowRoot.querySelectorAll(".shown .control"),
+      (control) => `${control.dataset.control}.`,
+    );
+    const named = lab.state.view.controls.filter(
+      (name) => !["model", "data", "play"].includes(name),
+    );
+    const missing = named.filter((name) => !shown.some((each) => each.startsWith(`${name}.`)));
+    faults.push(...missing.map((name) => `${lab.id} has no control ${name}`));
+  }
+  for (const exercise of document.querySelectorAll("mcmc-exercise")) {
+    if (!exercise.shadowRoot.querySelector("button")) faults.push(exercise.shadowRoot.textContent);
   }
   return faults;
 }
@@ -117,7 +141,6 @@ async function useEverything() {
       faults.push(`${name}: its controls are out of sight`);
     }
   }
-  await Promise.all(Array.from(document.querySelectorAll("mcmc-lab"), (lab) => lab.settled()));
   for (const phrase of document.querySelectorAll(".phrase")) {
     await use(phrase.textContent, phrase, document.querySelector(phrase.hash));
   }
@@ -129,28 +152,41 @@ async function useEverything() {
   return faults;
 }
 
-for (const screen of SCREENS) {
-  for (const name of ["index", "glossary", "answers", ...lessons.map(({ id }) => id)]) {
-    test(`${name} at ${screen.width} px: no text is under 14 px, and no labels collide`, async () => {
-      const page = await session.visit(`/${name}.html`, {
-        ...screen,
-        media,
-        prepare: watchCanvases,
-      });
-      assert.deepEqual(await page.evaluate(drawPanels), []);
-      assert.deepEqual(await page.evaluate(smallTexts), []);
-      assert.equal(
-        await page.evaluate(() => window.textsDrawn > 0),
-        (await page.$("mcmc-lab")) !== null,
-      );
-    });
-  }
+async function checkFirstScreen(page, height) {
+  const lab = await findLab(page);
+  await lab.settled();
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  const bottoms = await lab.element.evaluate(firstScreen);
+  const [{ series }] = await lab.plotted((await lab.state()).view.panels[0]);
+  assert.ok(bottoms.length > 1 || series.some((each) => each.grabbable), "Nothing can be moved.");
+  assert.ok(Math.max(...bottoms) <= height, `They end at ${bottoms}.`);
+}
 
-  for (const { id } of lessons) {
-    test(`${id} at ${screen.width} px: each phrase and exercise is on screen with its plot`, async () => {
-      const page = await session.visit(`/${id}.html`, { ...screen, media });
-      assert.deepEqual(await page.evaluate(useEverything), []);
-      assert.deepEqual(page.errors, []);
+// One visit serves every check, since running a page's labs is most of the cost.
+for (const { width, height, theme } of SCREENS) {
+  for (const name of [...LAB_PAGES, "glossary", "answers"]) {
+    test(`${name} at ${width} px, ${theme}: whole, accessible, in sight and legible`, async () => {
+      const media = { "prefers-reduced-motion": "reduce", "prefers-color-scheme": theme };
+      const options = { width, height, media, prepare: watchCanvases };
+      const page = await session.visit(`/${name}.html`, options);
+      const hasLabs = LAB_PAGES.includes(name);
+      if (hasLabs && width > height) await checkFirstScreen(page, height);
+      const drawn = await page.evaluate(drawEverything);
+      assert.equal(await page.evaluate(() => window.textsDrawn > 0), hasLabs);
+      const faults = {
+        drawn,
+        width: await page.evaluate(() =>
+          document.documentElement.scrollWidth - innerWidth > 0 ? ["It scrolls sideways."] : [],
+        ),
+        accessible: await accessibilityViolations(page),
+        inSight: await page.evaluate(useEverything),
+        legible: await page.evaluate(smallTexts),
+        errors: page.errors,
+      };
+      assert.deepEqual(
+        Object.entries(faults).filter(([, found]) => found.length > 0),
+        [],
+      );
     });
   }
 }
