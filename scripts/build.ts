@@ -9,6 +9,7 @@ import { bundle, squeeze } from "./bundle.ts";
 const { labPage } = await import("../web/formats/markup.ts");
 const { buildSite, buildSiteAssets, embedLessons } = await import("./build-site.ts");
 const { readCourse } = await import("./course/course.ts");
+const { withOpenings } = await import("./course/openings.ts");
 
 async function buildWorker(): Promise<void> {
   const { code } = await bundle("web/api/worker.ts");
@@ -63,5 +64,5 @@ await buildScript();
 buildExtension();
 await buildWorkbookReader();
 await buildSiteAssets();
-buildSite(course);
+buildSite(await withOpenings(course));
 await buildCommand();

@@ -95,7 +95,8 @@ export async function bundle(entry: string, options: BuildOptions = {}): Promise
     legalComments: "none",
     plugins: [cssAsText, mendedEditor, prunedCharts],
     // A library that found the page's AMD loader would register there, and not with the bundle.
-    define: { define: "undefined" },
+    // Nor may one take a page's own `process` for Node's.
+    define: { define: "undefined", ...(options.platform !== "node" && { process: "undefined" }) },
     ...options,
     metafile: true,
     write: false,

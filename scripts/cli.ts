@@ -7,6 +7,7 @@ import { toError } from "../web/engine/errors.ts";
 import { lookUp } from "../web/engine/suggest.ts";
 import { checkCourse } from "./course/checks/index.ts";
 import { courseFile, readCourse, withLessons } from "./course/course.ts";
+import { withOpenings } from "./course/openings.ts";
 import { writeNew, writeSite } from "./course/output.ts";
 import { Preview } from "./course/preview.ts";
 import { scormPackage, writePackage } from "./course/scorm.ts";
@@ -90,7 +91,8 @@ async function build(folder: string | undefined, { out, scorm, lessons }: Values
   }
   const ids = lessons?.split(/[\s,]+/).filter(Boolean);
   if (ids?.length === 0) throw new UsageError("--lessons needs the id of at least one lesson.");
-  const course = ids ? withLessons(readCourse(folder), ids) : readCourse(folder);
+  const whole = readCourse(folder);
+  const course = await withOpenings(ids ? withLessons(whole, ids) : whole);
   const files = out && siteFiles(course);
   const zip = scorm && scormPackage(course);
   const { mistakes, notes } = await checkCourse(course);

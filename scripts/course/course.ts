@@ -20,6 +20,8 @@ export interface Course {
   glossary: Glossary;
   /** Its pages are for a SCORM package. */
   isOnPlatform?: boolean;
+  /** By page, the markup that holds its first lab's result. */
+  openings?: Map<string, string>;
 }
 
 interface CourseSource extends Pick<Course, "title" | "summary"> {

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { lookUp } from "../../web/engine/suggest.ts";
 import type { Moves } from "../../web/exercises/moved.ts";
 import { escapeHtml, PAGE_START } from "../../web/formats/markup.ts";
+import type { LabState } from "../../web/state/state.ts";
 import { type Attachments, attacher } from "./attachments.ts";
 import type { Course } from "./course.ts";
 import { meaningOf } from "./glossary.ts";
@@ -22,6 +23,7 @@ export interface Page {
   body: string;
   script?: string;
   attachments?: Attachments;
+  firstLab?: { id: string; state: LabState };
 }
 
 const NAVIGATION = [
@@ -71,7 +73,7 @@ ${isOnPlatform ? '<script defer src="scorm.js"></script>\n' : ""}<script defer s
 <noscript><p>The labs and exercises on this page need JavaScript.</p></noscript>
 ${body}</main>
 <footer class="colophon">Everything runs in your browser. ${privacy}</footer>
-</body>
+${course.openings?.get(file) ?? ""}</body>
 </html>
 `;
 }
@@ -247,12 +249,14 @@ ${handIn}
 ${neighbour(lessons[index - 1], "prev")}${neighbour(lessons[index + 1], "next")}
 </nav>
 `;
+  const [, id, lab] = /<mcmc-lab id="(lab-([^"]*))"/.exec(body) ?? [];
   return {
     file: `${lesson.id}.html`,
     title: lesson.title,
     description: lesson.summary,
     body,
     attachments,
+    firstLab: id ? { id, state: pageState(lesson, lab) } : undefined,
   };
 }
 
@@ -302,9 +306,16 @@ ${lessonList(lessons)}</div>\n`;
 export function coursePages(course: Course): Page[] {
   const { lessons, summary, glossary } = course;
   const pages = lessons.map(({ id }) => `${id}.html`).join(" ");
+  let firstLab: Page["firstLab"];
   const vocabulary: Vocabulary = {
     blocks: {
-      lab: (first) => frontLab(lessons, first),
+      lab(first) {
+        const html = frontLab(lessons, first);
+        const [id, lab = ""] = first.split("/");
+        const lesson = lessons.find((each) => each.id === id) as Lesson;
+        firstLab ??= { id: "lab", state: pageState(lesson, lab) };
+        return html;
+      },
       lessons: () => lessonList(lessons),
       answers: () => `<mcmc-answers pages="${pages}"></mcmc-answers>\n${answerKey(lessons)}\n`,
     },
@@ -332,7 +343,7 @@ export function coursePages(course: Course): Page[] {
   );
   const answers = readText(packaged("web/site/answers.md"));
   return [
-    front,
+    { ...front, firstLab },
     { ...terms, body: `<h1 id="about-glossary">Glossary</h1>\n${terms.body}` },
     {
       ...page("answers", "Answers", "Hand in answers, or mark them.", [answers]),

@@ -14,9 +14,16 @@ const MOVES = 10_000;
 
 /** Runs in the page before anything else. */
 function watch() {
-  addEventListener("result", () => {
-    window.firstPlot ??= performance.now();
-  });
+  // The time is taken after the frame that shows it.
+  const onPlot = () =>
+    requestAnimationFrame(() => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => {
+        window.firstPlot ??= performance.now();
+      };
+      port2.postMessage(null);
+    });
+  addEventListener("result", onPlot, { once: true });
   // A canvas is cleared for each picture, rough or final. Those of the first panel are counted.
   window.pictures = [];
   const { clearRect } = CanvasRenderingContext2D.prototype;
@@ -28,7 +35,7 @@ function watch() {
       // By then the drawing is done.
       queueMicrotask(() => {
         window.pictures.push(performance.now());
-        if (panel.matches(".rough")) window.firstPlot ??= performance.now();
+        if (panel.matches(".rough") && !window.firstPlot) onPlot();
       });
     }
     clearRect.apply(this, box);

@@ -8,7 +8,7 @@ let module: Promise<WebAssembly.Module> | undefined;
 let engine: Promise<Engine> | undefined;
 
 async function compileEmbedded(): Promise<WebAssembly.Module> {
-  const bytes = unpack(atob(packed));
+  const bytes = await unpack(atob(packed));
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {

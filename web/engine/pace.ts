@@ -10,7 +10,7 @@ export const BATCH_MS = 4;
 export type OnBatch = (iterations: number, milliseconds: number) => void;
 
 /** Lets the event loop turn once. A timer would be clamped, and throttled in a background tab. */
-function nextTurn(): Promise<void> {
+export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof setImmediate === "function") return void setImmediate(resolve);
     const { port1, port2 } = new MessageChannel();

@@ -2,12 +2,16 @@
  * Decodes the LZMA stream that the build packs the engine in, which is a seventh smaller than gzip.
  * It trusts its input. Libraries' decoders take several times as long, on the way to a first plot.
  */
+import { nextTurn } from "./pace.ts";
 
 /** Where each group of adaptive probabilities starts. A tree of n bits takes 2^n places. */
 const [MATCH, REPEAT, FIRST, SECOND, THIRD, LONG] = [0, 192, 204, 216, 228, 240];
 const [SLOT, LOW_BITS, ALIGN, LENGTH, REPEAT_LENGTH, LITERAL] = [432, 688, 816, 832, 1346, 1860];
 
-export function unpack(packed: string): Uint8Array<ArrayBuffer> {
+/** A few milliseconds' work. A worker that is starting needs several turns of this thread. */
+const SLICE_BYTES = 40_000;
+
+export async function unpack(packed: string): Promise<Uint8Array<ArrayBuffer>> {
   const byte = (at: number): number => packed.charCodeAt(at);
   const contextBits = byte(0) % 9;
   const phases = (1 << Math.floor(byte(0) / 45)) - 1;
@@ -76,13 +80,16 @@ export function unpack(packed: string): Uint8Array<ArrayBuffer> {
   }
 
   const recent = [1, 1, 1, 1];
-  for (let at = 0, state = 0; at < out.length; ) {
+  let [at, state] = [0, 0];
+
+  /** One byte, or a copy of earlier ones. */
+  function decodeNext(): void {
     const phase = at & phases;
     if (!bit(MATCH + 16 * state + phase)) {
       out[at] = literal(at && out[at - 1], state < 7 ? -1 : out[at - recent[0]]);
       at++;
       state = state < 4 ? 0 : state - (state < 10 ? 3 : 6);
-      continue;
+      return;
     }
     const repeats = bit(REPEAT + state);
     const which = !repeats
@@ -95,6 +102,11 @@ export function unpack(packed: string): Uint8Array<ArrayBuffer> {
     recent[0] = back;
     state = state < 7 ? (single ? 9 : 7 + repeats) : 10 + repeats;
     for (const end = at + count; at < end; at++) out[at] = out[at - back];
+  }
+
+  while (at < out.length) {
+    await nextTurn();
+    for (const end = Math.min(at + SLICE_BYTES, out.length); at < end; ) decodeNext();
   }
   return out;
 }

@@ -7,11 +7,13 @@ import type { Announcement, Lab } from "./api.ts";
 import { acceptDrops } from "./data/section.ts";
 import { Presenter } from "./host/presenter.ts";
 import { attempt, Messages } from "./parts/messages.ts";
-import { panelNames, viewsOf } from "./parts/panel-list.ts";
 import { Player } from "./parts/player.ts";
 import { Sidebar } from "./parts/sidebar.ts";
 import { Toolbar } from "./parts/toolbar.ts";
 import { Driver } from "./running/driver.ts";
+import { panelNames, viewsOf } from "./running/moment.ts";
+import { hasOpening, prepareEngine } from "./running/opening.ts";
+import { afterUrgentWork } from "./running/spare-time.ts";
 import { restoreLab } from "./sharing/restore.ts";
 
 export class ConnectedLab implements Lab {
@@ -83,9 +85,24 @@ export class ConnectedLab implements Lab {
     };
     store.subscribe(onStore, this.signal);
     this.#update();
-    if (panelNames(state).length === 0 || driver.panels.due(driver.now).length > 0) driver.start();
     driver.proofs.renew();
     this.#presenter.start();
+    void this.#begin();
+  }
+
+  /** Measuring a lab is slow, so it waits for the engine, and out of view for other labs' plots. */
+  async #begin(): Promise<void> {
+    const { element, store, driver, signal } = this;
+    const isReady = hasOpening(element);
+    const drawn = new Promise((resolve) =>
+      element.addEventListener("result", resolve, { signal, once: true }),
+    );
+    if (!isReady) await Promise.race([drawn, prepareEngine()]);
+    if (signal.aborted) return;
+    if (isReady || panelNames(store.state).length === 0 || driver.panels.due(driver.now)[0]) {
+      driver.start();
+    } else await Promise.race([drawn, afterUrgentWork()]);
+    if (!signal.aborted) this.#presenter.keepFitted();
   }
 
   get result(): LabResult | undefined {

@@ -12,6 +12,7 @@ import type { LabElement } from "./api.ts";
 import { ConnectedLab } from "./connected-lab.ts";
 import { readMarkup, releaseSwallowed, STATE_ATTRIBUTES } from "./markup.ts";
 import { attempt } from "./parts/messages.ts";
+import { prepareEngine } from "./running/opening.ts";
 import styles from "./styles/index.css";
 
 /** With the script in the head, an element is connected before its children have been parsed. */
@@ -85,6 +86,7 @@ export class McmcLab extends HTMLElement implements LabElement {
   }
 
   connectedCallback(): void {
+    void prepareEngine();
     this.#connection = new AbortController();
     const { signal } = this.#connection;
     followTheme(() => this.#applyTheme(), signal);

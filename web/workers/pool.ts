@@ -54,17 +54,32 @@ function untilFree(signal?: AbortSignal): Promise<void> {
   });
 }
 
-function findIdle(
-  { client: { home }, lanes }: Job,
-  module: WebAssembly.Module,
-): Remote | undefined {
+function addRemote(): Remote {
+  const remote = new Remote(wakeWaiting);
+  remotes.push(remote);
+  return remote;
+}
+
+/**
+ * Starts the first worker, so that it reads its script while the page unpacks the engine. Resolves
+ * when that is unpacked.
+ */
+export async function warmUp(): Promise<void> {
+  try {
+    const remote = forbidden || remotes.length > 0 ? undefined : addRemote();
+    const module = await loadModule();
+    remote?.start(module);
+  } catch {
+    // The first job meets the same fault, and has someone to tell.
+  }
+}
+
+function findIdle({ client: { home }, lanes }: Job): Remote | undefined {
   const idle = remotes.filter(({ busy }) => !busy);
   if (idle.length > 0) return idle.find((remote) => remote === home) ?? idle[0];
   // One more than a job can use, so that a long run never holds up every other lab.
   if (remotes.length > Math.min(Math.max(CORES, lanes), LIMITS.chains)) return undefined;
-  const remote = new Remote(module, wakeWaiting);
-  remotes.push(remote);
-  return remote;
+  return addRemote();
 }
 
 async function perform(job: Job, task: string, input: unknown, transfer?: ArrayBuffer[]) {
@@ -72,9 +87,10 @@ async function perform(job: Job, task: string, input: unknown, transfer?: ArrayB
   for (;;) {
     job.signal?.throwIfAborted();
     if (forbidden) throw new NoWorkers();
-    const remote = findIdle(job, module);
+    const remote = findIdle(job);
     if (remote) {
       job.client.home = remote;
+      remote.start(module);
       return remote.perform(job, task, input, transfer);
     }
     await untilFree(job.signal);

@@ -28,6 +28,7 @@ let everStarted = false;
 export class Remote {
   busy = false;
   dead = false;
+  #hasEngine = false;
   #isReady = false;
   readonly #port: Port;
   /** The data that the worker holds for each client, the least recently used first. */
@@ -35,20 +36,22 @@ export class Remote {
   #listener: ((message?: FromWorker) => void) | undefined;
 
   /** `onFree` is called whenever the worker finishes a task, or dies. */
-  constructor(
-    module: WebAssembly.Module,
-    private readonly onFree: () => void,
-  ) {
+  constructor(private readonly onFree: () => void) {
     try {
       this.#port = spawn(
         (message) => this.#receive(message),
         () => this.#kill(),
       );
-      this.#port.post({ kind: "start", module });
       this.#port.hold(false);
     } catch (cause) {
       throw new NoWorkers("Workers can't be started here.", { cause });
     }
+  }
+
+  /** Gives the worker its engine, unless it has one. Call it before `perform`. */
+  start(module: WebAssembly.Module): void {
+    if (!this.#hasEngine) this.#port.post({ kind: "start", module });
+    this.#hasEngine = true;
   }
 
   forget(client: number): void {

@@ -198,14 +198,17 @@ export class Runs {
   }
 
   /** A run with the data of some panels. */
-  async drawn(state: LabState, names: string[]): Promise<LabUpdate & { outline: Outline }> {
+  drawn(state: LabState, names: string[]): Promise<LabUpdate & { outline: Outline }> {
+    const playhead = state.view.playback?.at;
+    return this.outlined(state, { panels: names.map((name) => ({ name, playhead, axes: [] })) });
+  }
+
+  async outlined(state: LabState, request: LabRequest): Promise<LabUpdate & { outline: Outline }> {
     let outline: Outline | undefined;
-    const update = await this.#afresh(state, {
-      panels: names.map((name) => ({ name, playhead: state.view.playback?.at, axes: [] })),
-      onOutline(told) {
-        outline = told;
-      },
-    });
+    const onOutline = (told: Outline): void => {
+      outline = told;
+    };
+    const update = await this.#afresh(state, { ...request, onOutline });
     return { ...update, outline: outline as Outline };
   }
 

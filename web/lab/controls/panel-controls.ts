@@ -1,7 +1,7 @@
 /** A switch for each panel, so that any plot can be added to any lab. */
 import type { Store } from "../../state/store.ts";
 import type { SwitchControl } from "../../ui/control.ts";
-import { PANEL_TITLES, panelNames } from "../parts/panel-list.ts";
+import { PANEL_TITLES, panelNames } from "../running/moment.ts";
 
 export function panelControls(store: Store): SwitchControl[] {
   const shown = panelNames(store.state);

@@ -1,5 +1,5 @@
 /** Keeps a lab's picture right for where it is shown: in a given height, scaled, or on paper. */
-import { resolutionFor, watchSurroundings } from "../../ui/placement.ts";
+import { watchSurroundings } from "../../ui/placement.ts";
 import { isLaidOutForPaper, isPrinting, watchPrinting } from "../../ui/printing.ts";
 import type { Lab } from "../api.ts";
 import type { Driver } from "../running/driver.ts";
@@ -20,20 +20,28 @@ export class Presenter {
   }
 
   start(): void {
+    const { root, signal } = this.lab;
+    signal.addEventListener("abort", () => {
+      this.#stage.leave();
+      releaseHeight(root);
+      root.classList.remove("printing");
+    });
+    watchPrinting(() => this.#followPrinting(), signal);
+  }
+
+  keepFitted(): void {
     const { element, root, store, signal } = this.lab;
-    let resolution = resolutionFor(element);
     let request = 0;
     // Resizing from within the observer's own call is an error. During a drag, plots hold still.
     const refit = (): void => {
       cancelAnimationFrame(request);
       request = requestAnimationFrame(() => {
         if (isPrinting() || store.inGesture) return;
-        const before = resolution;
-        resolution = resolutionFor(element);
-        if (this.#fit() || resolution !== before) void this.driver.panels.redraw();
+        this.#fit();
+        this.driver.panels.followSize();
       });
     };
-    this.#fit();
+    refit();
     const sizes = new ResizeObserver(refit);
     for (const part of [element, root, this.boxes.panels, ...this.boxes.columns.children])
       sizes.observe(part);
@@ -42,20 +50,12 @@ export class Presenter {
     signal.addEventListener("abort", () => {
       sizes.disconnect();
       cancelAnimationFrame(request);
-      this.#stage.leave();
-      releaseHeight(root);
-      root.classList.remove("printing");
     });
     watchSurroundings(element, refit, signal);
-    watchPrinting(() => this.#followPrinting(), signal);
   }
 
-  /** Returns whether the plots may have changed size. */
-  #fit(): boolean {
-    const { root } = this.boxes;
-    const before = root.style.cssText;
+  #fit(): void {
     if (!this.#stage.fit()) fitHeight(this.boxes);
-    return root.style.cssText !== before;
   }
 
   #followPrinting(): void {

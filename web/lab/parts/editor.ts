@@ -58,7 +58,7 @@ export class Editor {
   readonly #copy = h("div", { class: "editor-copy", "aria-hidden": "true" });
   readonly #reading = h("p", { hidden: true });
   readonly #mistake = h("p", { class: "mistake" });
-  readonly element = h(
+  readonly #element = h(
     "div",
     {},
     h(
@@ -85,8 +85,8 @@ export class Editor {
       catalog = await loadEngine().then(readCatalog, () => undefined);
     };
     this.#field.addEventListener("focus", learn, { once: true });
-    this.element.dataset.control = source.name;
-    this.element.append(manualLink(`editor of the ${source.name}`) ?? "");
+    this.#element.dataset.control = source.name;
+    this.#element.append(manualLink(`editor of the ${source.name}`) ?? "");
     this.#reading.id = `${source.name}-reading`;
     this.#mistake.id = `${source.name}-mistake`;
     const attributes = {
@@ -105,7 +105,7 @@ export class Editor {
     });
     // The list is in the page only while it is open.
     this.#code.on("selectionChange", () =>
-      this.element.querySelector("[role=listbox]")?.setAttribute("aria-label", "Names"),
+      this.#element.querySelector("[role=listbox]")?.setAttribute("aria-label", "Names"),
     );
     for (const type of ["change", "blur"]) this.#field.addEventListener(type, () => this.commit());
     signal.addEventListener("abort", () => this.commit());
@@ -120,7 +120,7 @@ export class Editor {
     this.source.write(this.#stored);
   }
 
-  update(margin = NO_MARGIN, mistake?: ModelError): void {
+  update(margin = NO_MARGIN, mistake?: ModelError): HTMLElement {
     const text = this.source.read();
     if (text !== this.#stored) {
       clearTimeout(this.#timer);
@@ -128,12 +128,13 @@ export class Editor {
       this.#stored = text;
       this.#code.setOptions({ value: text });
     }
-    if (this.#timer !== undefined) return;
+    if (this.#timer !== undefined) return this.#element;
 
     setText(this.#reading, margin.spoken);
     setProse(this.#mistake, mistake?.message ?? "");
     this.#field.setAttribute("aria-invalid", String(mistake !== undefined));
     this.#drawCopy(margin, mistake);
+    return this.#element;
   }
 
   pointAt({ start, end }: ModelError): void {

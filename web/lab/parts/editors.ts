@@ -66,16 +66,18 @@ function valueMargin(lines: Lines, stepMs = 0): Margin {
   };
 }
 
+type Kind = "model" | "step" | "secondStep";
+
 export class Editors {
-  readonly #model: Editor;
-  readonly #step: Editor;
-  readonly #secondStep: Editor;
+  readonly #sources: Record<Kind, Source>;
+  /** Each is made when it is first shown, as most never are. */
+  readonly #made = new Map<Kind, Editor>();
 
   constructor(
     private readonly lab: Lab,
     private readonly driver: Driver,
   ) {
-    const { store, signal } = lab;
+    const { store } = lab;
     const columns = (): string[] => Object.keys(store.state.data);
     const model: Source = {
       name: "model",
@@ -105,9 +107,13 @@ export class Editors {
       label: "The second run's step, in R",
       write: (text) => store.patch(comparedPatch(store.state, { step: text })),
     };
-    this.#model = new Editor(model, signal);
-    this.#step = new Editor(step, signal);
-    this.#secondStep = new Editor(secondStep, signal);
+    this.#sources = { model, step, secondStep };
+  }
+
+  #editor(kind: Kind): Editor {
+    const editor = this.#made.get(kind) ?? new Editor(this.#sources[kind], this.lab.signal);
+    this.#made.set(kind, editor);
+    return editor;
   }
 
   get #usual() {
@@ -124,25 +130,23 @@ export class Editors {
     const { model } = this.driver;
     const isRead = model?.text === this.lab.store.state.model;
     const statements = isRead ? model.outline.description.statements : [];
-    this.#model.update(roleMargin(statements), this.#mistakeIn("model"));
-    return this.#model.element;
+    return this.#editor("model").update(roleMargin(statements), this.#mistakeIn("model"));
   }
 
   step(): HTMLElement {
-    this.#step.update(valueMargin(this.driver.lines, this.lab.stepMs), this.#mistakeIn("step"));
-    return this.#step.element;
+    const margin = valueMargin(this.driver.lines, this.lab.stepMs);
+    return this.#editor("step").update(margin, this.#mistakeIn("step"));
   }
 
   secondStep(): HTMLElement {
-    this.#secondStep.update();
-    return this.#secondStep.element;
+    return this.#editor("secondStep").update();
   }
 
   commit(): void {
-    for (const editor of [this.#model, this.#step, this.#secondStep]) editor.commit();
+    for (const editor of this.#made.values()) editor.commit();
   }
 
   pointAt(mistake: ModelError): void {
-    (mistake.source === "step" ? this.#step : this.#model).pointAt(mistake);
+    this.#editor(mistake.source).pointAt(mistake);
   }
 }

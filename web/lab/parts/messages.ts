@@ -7,8 +7,8 @@ import { type Child, h, prose, resize, setProse, setText } from "../../ui/dom.ts
 import { withSymbols } from "../../ui/symbols.ts";
 import type { Announcement, Lab } from "../api.ts";
 import { type Driver, Stopped } from "../running/driver.ts";
+import { panelNames, warningsOf } from "../running/moment.ts";
 import { manualLink } from "./manual-link.ts";
-import { panelNames, warningsOf } from "./panel-list.ts";
 import { ghostNote, shownReadings } from "./readings.ts";
 
 const MOST_NAMES = 12;

@@ -3,39 +3,19 @@ import { Pace } from "../../engine/pace.ts";
 import { unknownName } from "../../engine/suggest.ts";
 import { PanelFrame } from "../../plots/frame/frame.ts";
 import type { PanelView } from "../../plots/panel.ts";
-import * as panels from "../../plots/panels.ts";
-import type { LabResult } from "../../state/result.ts";
-import type { LabState } from "../../state/state.ts";
 import { h, setChildren } from "../../ui/dom.ts";
 import { isPrinting } from "../../ui/printing.ts";
 import type { Lab } from "../api.ts";
+import { type Moment, panelNames, playheadFor, VIEWS } from "../running/moment.ts";
 import type { LabOutput, PanelRequest } from "../tasks/lab-task.ts";
-
-type Traits = Omit<PanelView<unknown>, "create">;
-
-const TABLE = new Map(Object.entries(panels as Record<string, { view: Traits }>));
-export const PANEL_TITLES = [...TABLE]
-  .map(([name, { view }]) => [name, view.title])
-  .sort(([, a], [, b]) => (a < b ? -1 : 1));
-const USUAL_PANELS = ["posterior", "trace", "summary"];
 
 /** A panel this near the viewport counts as on view, so that it is ready when it arrives. */
 const NEAR_PX = 150;
-
-/** The playhead of a run that has been played to its end. Before any playback there is none. */
-export const FINISHED = Infinity;
-
-/** What a picture is of. */
-export interface Moment {
-  state: LabState;
-  playhead?: number;
-}
 
 interface Entry {
   frame: PanelFrame;
   /** Undefined until the observer first reports. */
   onView?: boolean;
-  width?: number;
   drawn?: Moment;
 }
 
@@ -43,39 +23,6 @@ function isNear(element: Element): boolean {
   const { top, bottom, left, right, width } = element.getBoundingClientRect();
   const across = right > -NEAR_PX && left < innerWidth + NEAR_PX;
   return width > 0 && across && bottom > -NEAR_PX && top < innerHeight + NEAR_PX;
-}
-
-export function panelNames({ view }: LabState): string[] {
-  return [...new Set(view.panels ?? USUAL_PANELS)];
-}
-
-export function viewsOf(state: LabState): Traits[] {
-  return panelNames(state).flatMap((name) => TABLE.get(name)?.view ?? []);
-}
-
-/** A lab that shows only crowds is warned about its settings, and not about draws that no one sees. */
-export function warningsOf({ state, warnings, reports }: LabResult): string[] {
-  const views = viewsOf(state);
-  return views.length > 0 && views.every(({ crowd }) => crowd) ? reports[0].warnings : warnings;
-}
-
-/** Those that a rough picture can stand in for. */
-export function roughOf(requests: PanelRequest[], isFirst: boolean): PanelRequest[] {
-  return requests.filter(({ name, playhead }) => {
-    const rough = playhead === undefined && TABLE.get(name)?.view.rough;
-    return isFirst ? rough : rough === true;
-  });
-}
-
-function playheadFor({ plays, steps }: Partial<Traits>, { playhead }: Moment): number | undefined {
-  return steps || (plays && playhead !== FINISHED) ? playhead : undefined;
-}
-
-/** The iteration whose values stand beside a student's own step: the one that the panels show. */
-export function linesAt(moment: Moment): number | undefined {
-  if (moment.state.settings.sampler !== "custom") return undefined;
-  const steps = viewsOf(moment.state).some((view) => view.steps);
-  return playheadFor({ plays: true, steps }, moment);
 }
 
 export class PanelList {
@@ -102,15 +49,7 @@ export class PanelList {
       },
       { rootMargin: `${NEAR_PX}px` },
     );
-    this.#sizes = new ResizeObserver((changes) => {
-      for (const { target, contentRect } of changes) {
-        const entry = entryOf(target);
-        if (!entry || entry.width === contentRect.width) continue;
-        entry.width = contentRect.width;
-        entry.frame.invalidate();
-      }
-      void this.render();
-    });
+    this.#sizes = new ResizeObserver(() => this.followSize());
     lab.signal.addEventListener("abort", () => {
       this.#visibility.disconnect();
       this.#sizes.disconnect();
@@ -194,6 +133,12 @@ export class PanelList {
     this.#refit = true;
   }
 
+  /** Draws again the figures whose boxes have changed. */
+  followSize(): void {
+    for (const { frame } of this.#entries.values()) frame.followSize();
+    void this.render();
+  }
+
   /** Draws the same figures again: in another theme, or with axes that are free to move. */
   redraw(): Promise<void> {
     for (const { frame } of this.#entries.values()) frame.invalidate();
@@ -219,15 +164,15 @@ export class PanelList {
   }
 
   #isBehind({ frame, drawn }: Entry, now: Moment): boolean {
-    if (!TABLE.has(frame.name)) return false;
+    if (!VIEWS.has(frame.name)) return false;
     const { view } = frame;
     return drawn?.state !== now.state || playheadFor(view, drawn) !== playheadFor(view, now);
   }
 
   #add(name: string): Entry {
-    const view = TABLE.get(name)?.view as PanelView<unknown> | undefined;
+    const view = VIEWS.get(name)?.view as PanelView<unknown> | undefined;
     const frame = new PanelFrame(this.lab, name, view ?? { title: name, create: () => () => {} });
-    if (!view) frame.show({ error: unknownName("panel", name, [...TABLE.keys()]) });
+    if (!view) frame.show({ error: unknownName("panel", name, [...VIEWS.keys()]) });
     const entry = { frame };
     this.#entries.set(name, entry);
     this.#visibility.observe(frame.element);

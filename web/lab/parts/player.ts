@@ -7,7 +7,7 @@ import { h, setChildren, setText } from "../../ui/dom.ts";
 import { Widgets } from "../../ui/widgets.ts";
 import type { Lab } from "../api.ts";
 import type { Driver } from "../running/driver.ts";
-import { FINISHED, viewsOf } from "./panel-list.ts";
+import { FINISHED, viewsOf } from "../running/moment.ts";
 
 /** Iterations a second. */
 const SPEEDS = [1, 3, 10, 30, 100, 1000, 10_000];

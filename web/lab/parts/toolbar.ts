@@ -3,10 +3,10 @@ import { pinned } from "../../state/state.ts";
 import { h, setText } from "../../ui/dom.ts";
 import type { Actions, Lab } from "../api.ts";
 import type { Driver } from "../running/driver.ts";
+import { viewsOf, warningsOf } from "../running/moment.ts";
 import { SHARE_ACTIONS } from "../sharing/actions.ts";
 import { DOWNLOAD_ACTIONS } from "../sharing/downloads.ts";
 import { attempt } from "./messages.ts";
-import { viewsOf, warningsOf } from "./panel-list.ts";
 import { READINGS, readings, shownReadings } from "./readings.ts";
 
 function actionMenu(lab: Lab): HTMLElement {

@@ -7,12 +7,14 @@ import type { LabResult } from "../../state/result.ts";
 import type { LabState } from "../../state/state.ts";
 import type { Lab } from "../api.ts";
 import { ModelText } from "../controls/model-text.ts";
-import { linesAt, type Moment, PanelList, roughOf } from "../parts/panel-list.ts";
+import { PanelList } from "../parts/panel-list.ts";
 import type { LabOutput, Outline } from "../tasks/lab-task.ts";
 import type { Memory } from "../tasks/sketch.ts";
+import { linesAt, type Moment, roughOf } from "./moment.ts";
+import { findOpening } from "./opening.ts";
 import { type Proof, Proofs } from "./proofs.ts";
 import { LabRunner, type LabUpdate } from "./run-lab.ts";
-import { urgently } from "./spare-time.ts";
+import { inSpareTime, urgently } from "./spare-time.ts";
 
 /** An outdated run may take this long to finish, so that a drag shows pictures on its way. */
 const LONGEST_OUTDATED_MS = 400;
@@ -193,12 +195,35 @@ export class Driver {
   }
 
   async #advance(moment: Moment): Promise<void> {
-    const update = await this.#request(moment);
+    const opening = this.#takeOpening(moment);
+    const update = opening ?? (await this.#request(moment));
     if (!update || this.lab.signal.aborted) return;
     const report = this.#take(update, moment);
     this.#lines = { at: linesAt(moment), values: update.lines };
+    if (opening) this.panels.redrawAtOnce();
     await this.panels.render();
     if (!this.lab.signal.aborted) report();
+  }
+
+  #takeOpening(moment: Moment): LabUpdate | undefined {
+    const opening = this.result ? undefined : findOpening(this.lab.element, moment);
+    if (!opening) return undefined;
+    const { outline, output } = opening;
+    const { state } = moment;
+    this.#adopt(state, outline);
+    this.#last = { ms: 0, memory: output.memory };
+    // The first move then finds a worker with this run, and a browser that can't run it says so.
+    inSpareTime(async (signal) => {
+      const isCurrent = (): boolean => !this.lab.signal.aborted && state === this.lab.store.state;
+      const started = performance.now();
+      try {
+        if (isCurrent()) await this.#runner.run(state, { panels: [], signal });
+        this.#last.ms ||= (performance.now() - started) / 2;
+      } catch (error) {
+        if (!signal.aborted && isCurrent()) this.#fail(toError(error), state);
+      }
+    });
+    return { ...output, result: { ...output.result, state } };
   }
 
   /** Returns the function that tells everyone, for when the panels have been drawn. */

@@ -3,9 +3,9 @@
  * a worker before it prints, so the others are computed in spare time and held back until then.
  */
 import { toError } from "../../engine/errors.ts";
-import type { Moment } from "../parts/panel-list.ts";
 import type { Outline, PanelRequest } from "../tasks/lab-task.ts";
-import { prepareToRunAtOnce, runAtOnce } from "./run-at-once.ts";
+import type { Moment } from "./moment.ts";
+import { runAtOnce } from "./run-at-once.ts";
 import type { LabRunner, LabUpdate } from "./run-lab.ts";
 import { dropChore, inSpareTime } from "./spare-time.ts";
 
@@ -29,7 +29,6 @@ export class Proofs {
     private readonly lacking: () => [Moment, PanelRequest[]],
     private readonly signal: AbortSignal,
   ) {
-    prepareToRunAtOnce();
     signal.addEventListener("abort", () => dropChore(this.#chore));
   }
 

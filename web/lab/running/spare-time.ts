@@ -46,3 +46,11 @@ export async function urgently(work: () => Promise<void>): Promise<void> {
     postpone();
   }
 }
+
+/** Resolves once no reader is waiting and the browser has had time to paint, or after a second. */
+export async function afterUrgentWork(): Promise<void> {
+  const end = performance.now() + 1000;
+  for (let quiet = 0; quiet < 2 && performance.now() < end; quiet = waitedFor ? 0 : quiet + 1) {
+    await new Promise((resolve) => setTimeout(resolve, 40));
+  }
+}

@@ -161,6 +161,10 @@ export class PanelFrame implements Frame {
     }
   }
 
+  followSize(): void {
+    for (const plot of this.#plots) if (!plot.fitsBox) this.#due.add(plot);
+  }
+
   /** Draws in slices, so that a grid of many figures doesn't freeze the page. */
   async render(pace: Pace): Promise<void> {
     for (const plot of this.#due) {

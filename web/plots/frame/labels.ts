@@ -144,7 +144,10 @@ function choosePlace(map: InkMap, area: Box, wish: Wish): Place | undefined {
   if (width * height > MOST_OF_PLOT * (area.right - area.left) * (area.bottom - area.top)) return;
   let best: Place | undefined;
   let least = Infinity;
+  // High on its curve a name is found soonest, and is furthest from the tails that curves share.
+  const depthOf = ([, y]: Spot): number => (4 * (y - area.top)) / (area.bottom - area.top);
   const consider = (x: number, y: number, anchor: Spot, extra: number): void => {
+    if (extra >= least) return;
     const [left, right, top, bottom] = [
       x - width / 2,
       x + width / 2,
@@ -154,9 +157,8 @@ function choosePlace(map: InkMap, area: Box, wish: Wish): Place | undefined {
     if (left < area.left || right > area.right || top < area.top || bottom > area.bottom) return;
     const place = { left, top, right, bottom, anchor };
     const covered = map.under(place, 0);
+    if (extra + covered >= least) return;
     if (!held && covered > (MOST_COVERED * width * height) / 16) return;
-    // High on its curve a name is found soonest, and is furthest from the tails that curves share.
-    const depth = (anchor[1] - area.top) / (area.bottom - area.top);
     // A name across another curve from its own would be taken for that one's.
     const [nearX, nearY] = nearestIn(place, anchor);
     const isFar = distance(place, anchor) > 2 * GAPS[0];
@@ -168,7 +170,7 @@ function choosePlace(map: InkMap, area: Box, wish: Wish): Place | undefined {
           owner,
         ),
       );
-    const cost = extra + (crosses ? INERTIA : 0) + covered + 0.12 * map.under(place, 8) + 4 * depth;
+    const cost = extra + (crosses ? INERTIA : 0) + covered + 0.12 * map.under(place, 8);
     if (cost < least && !others.some((other) => overlap(place, other)))
       [best, least] = [place, cost];
   };
@@ -178,17 +180,19 @@ function choosePlace(map: InkMap, area: Box, wish: Wish): Place | undefined {
   if (held && centre && edge.length > 0) {
     const remoteness = (spot: Spot): number => distance(held, spot) + 2 * doubt(spot);
     const anchor = edge.reduce((a, b) => (remoteness(b) < remoteness(a) ? b : a));
-    if (distance(held, anchor) <= LEASH) consider(centre[0], centre[1], anchor, -INERTIA);
+    if (distance(held, anchor) <= LEASH)
+      consider(centre[0], centre[1], anchor, depthOf(anchor) - INERTIA);
   }
-  // No other place can cost less than nothing.
-  for (const anchor of least < 0 ? [] : edge) {
-    const shared = doubt(anchor);
-    for (const [dx, dy] of isStretch ? SIDES : SIDES.filter(([dx, dy]) => dx || dy)) {
+  const sides = isStretch ? SIDES : SIDES.filter(([dx, dy]) => dx || dy);
+  for (const anchor of edge) {
+    if (depthOf(anchor) >= least) continue;
+    const own = depthOf(anchor) + doubt(anchor);
+    for (const [dx, dy] of own < least ? sides : []) {
       for (const [far, gap] of GAPS.entries()) {
         const step = gap / (Math.hypot(dx, dy) || 1);
         const [x, y] = [anchor[0] + dx * (width / 2 + step), anchor[1] + dy * (height / 2 + step)];
         const moved = centre ? Math.hypot(x - centre[0], y - centre[1]) / 25 : 0;
-        consider(x, y, anchor, shared + 2.5 * far + moved + (isStretch && (dx || dy) ? 5 : 0));
+        consider(x, y, anchor, own + 2.5 * far + moved + (isStretch && (dx || dy) ? 5 : 0));
       }
     }
   }

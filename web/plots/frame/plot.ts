@@ -1,6 +1,7 @@
 /** One figure on one canvas, drawn by Chart.js. */
 import {
   Chart,
+  type ChartOptions,
   LinearScale,
   LineController,
   LineElement,
@@ -25,9 +26,18 @@ import { isUpright, scaleOptions } from "./scales.ts";
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, LogarithmicScale);
 
+type LineChart = Chart<"line", Dataset["data"]>;
 type Ranges = { x: Range; y: Range };
 
 const SIDES = ["x", "y"] as const;
+
+/** The frame sizes its charts and listens to the pointer itself. */
+const STILL: ChartOptions<"line"> = {
+  animation: false,
+  responsive: false,
+  maintainAspectRatio: false,
+  events: [],
+};
 
 /** About 300 dots an inch. */
 const PAPER_RESOLUTION = 3;
@@ -54,7 +64,7 @@ export class Plot implements Surface {
   #isTrial = false;
   #isRough = false;
   #colour: Palette = LIGHT;
-  #chart: Chart<"line", Dataset["data"]> | undefined;
+  #chart: LineChart | undefined;
 
   constructor(private readonly store: Store) {
     listenToPointer(this, store);
@@ -78,6 +88,14 @@ export class Plot implements Surface {
     return this.#written(this.figure?.title ?? "");
   }
 
+  /** Whether the canvas was drawn for the size and the resolution that its box has now. */
+  get fitsBox(): boolean {
+    const { width, height, currentDevicePixelRatio } = this.#chart ?? {};
+    const { box } = this;
+    const isSameSize = width === box.clientWidth && height === box.clientHeight;
+    return isSameSize && currentDevicePixelRatio === this.#resolution;
+  }
+
   forgetRanges(): void {
     this.#held = undefined;
     this.labels.forget();
@@ -98,14 +116,13 @@ export class Plot implements Surface {
     const isUnseen = this.box.clientWidth === 0 && isPrinting();
     const { clientWidth: width, clientHeight: height } = isUnseen ? UNSEEN_SIZE : this.box;
     if (width === 0 || height === 0) return;
-    const chart = this.#chart ?? this.#createChart(width, height);
-    const { datasets } = chart.data;
+    const datasets = this.#chart?.data.datasets ?? [];
     datasets.length = Math.min(datasets.length, figure.series.length);
     // Chart.js keeps a dataset's elements for as long as it is the same object.
     for (const [i, series] of figure.series.entries()) {
       datasets[i] = Object.assign(datasets[i] ?? {}, toDataset(series, i, colour));
     }
-    this.#update(chart, figure, width, height);
+    const chart = this.#draw(figure, datasets, width, height);
 
     if (figure.equalScale) {
       const { x, y } = this.#held;
@@ -114,7 +131,7 @@ export class Plot implements Surface {
       const grown = widen(ratio > 1 ? x : y, (Math.max(ratio, 1 / ratio) - 1) / 2);
       this.shown = ratio > 1 ? { x: grown, y } : { x, y: grown };
       this.#isTrial = false;
-      this.#update(chart, figure, width, height);
+      this.#draw(figure, datasets, width, height);
     }
   }
 
@@ -154,44 +171,45 @@ export class Plot implements Surface {
     this.figure = undefined;
   }
 
+  get #resolution(): number {
+    return isPrinting() ? PAPER_RESOLUTION : resolutionFor(this.box);
+  }
+
   readonly #written = (text: string): string => withSymbols(text, this.store.state.view.symbols);
 
-  #update(chart: Chart<"line", Dataset["data"]>, figure: Figure, width: number, height: number) {
+  #draw(figure: Figure, datasets: Dataset[], width: number, height: number): LineChart {
     const { x, y } = this.shown as Ranges;
     const margin = figure.margin?.size ?? 0;
-    // Room for the largest point would move the plot as points come and go.
-    chart.options.layout = { autoPadding: false, padding: { top: margin, right: margin } };
     const written = (axis: Axis): Axis => ({
       ...axis,
       label: this.#written(axis.label),
       categories: axis.categories?.map(this.#written),
     });
-    chart.options.scales = {
-      x: scaleOptions(written(figure.x), "x", x, width - 70, this.#colour),
-      y: scaleOptions(written(figure.y), "y", y, height - 45, this.#colour),
+    const resolution = this.#resolution;
+    const options = {
+      // Room for the largest point would move the plot as points come and go.
+      layout: { autoPadding: false, padding: { top: margin, right: margin } },
+      scales: {
+        x: scaleOptions(written(figure.x), "x", x, width - 70, this.#colour),
+        y: scaleOptions(written(figure.y), "y", y, height - 45, this.#colour),
+      },
+      devicePixelRatio: resolution,
     };
+    const chart = this.#chart;
+    if (!chart) {
+      Object.assign(this.canvas, { width, height });
+      return new Chart(this.canvas, {
+        type: "line",
+        data: { datasets },
+        options: { ...STILL, ...options },
+        plugins: [this.#painter()],
+      });
+    }
+    Object.assign(chart.options, options);
     const resized = chart.width !== width || chart.height !== height;
-    const resolution = isPrinting() ? PAPER_RESOLUTION : resolutionFor(this.box);
-    chart.options.devicePixelRatio = resolution;
     if (resized || chart.currentDevicePixelRatio !== resolution) chart.resize(width, height);
     chart.update();
-  }
-
-  #createChart(width: number, height: number): Chart<"line", Dataset["data"]> {
-    Object.assign(this.canvas, { width, height });
-    this.#chart = new Chart(this.canvas, {
-      type: "line",
-      data: { datasets: [] },
-      options: {
-        animation: false,
-        responsive: false,
-        maintainAspectRatio: false,
-        events: [],
-        scales: { x: { type: "linear", display: false }, y: { display: false } },
-      },
-      plugins: [this.#painter()],
-    });
-    return this.#chart;
+    return chart;
   }
 
   /** Draws what Chart.js has no dataset for, in its place among the datasets. */
@@ -233,6 +251,12 @@ export class Plot implements Surface {
     };
     return {
       id: "figure",
+      // A chart draws as it is made.
+      beforeInit: (chart) => {
+        this.#chart = chart as unknown as LineChart;
+      },
+      // An update follows every resize anyway.
+      beforeUpdate: (_, { mode }) => mode !== "resize",
       // PDF readers give a transparent picture's fine lines a dark fringe.
       beforeDraw: ({ ctx, width, height }) => {
         if (!isPrinting()) return;
