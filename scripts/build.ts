@@ -9,7 +9,6 @@ import { bundle, squeeze } from "./bundle.ts";
 const { labPage } = await import("../web/formats/markup.ts");
 const { buildSite, buildSiteAssets, embedLessons } = await import("./build-site.ts");
 const { readCourse } = await import("./course/course.ts");
-const { withOpenings } = await import("./course/openings.ts");
 
 async function buildWorker(): Promise<void> {
   const { code } = await bundle("web/api/worker.ts");
@@ -64,5 +63,7 @@ await buildScript();
 buildExtension();
 await buildWorkbookReader();
 await buildSiteAssets();
+// This runs the engine, which has only now been built.
+const { withOpenings } = await import("./course/openings.ts");
 buildSite(await withOpenings(course));
 await buildCommand();
