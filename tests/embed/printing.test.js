@@ -49,6 +49,14 @@ function watchPaper() {
   window.paper.addEventListener("change", look);
 }
 
+/** Runs in the page first: `engine` resolves once the page's own thread has started one. */
+function watchEngine() {
+  const { instantiate } = WebAssembly;
+  window.engine = new Promise((resolve) => {
+    WebAssembly.instantiate = (...given) => instantiate(...given).finally(resolve);
+  });
+}
+
 for (const [theme, view, attributes] of [
   ["light", WIDE, {}],
   ["the reader's dark", DARK, {}],
@@ -117,8 +125,9 @@ test("a run that is too long to wait for says so on paper", async () => {
 });
 
 test("a lesson prints every lab", async () => {
-  const page = await session.visit("/bodyfat.html", DARK);
-  await (await findLab(page)).settled();
+  const page = await session.visit("/bodyfat.html", { ...DARK, prepare: watchEngine });
+  // The first plot comes a moment before the engine.
+  await page.evaluate(() => window.engine.then(() => {}));
   const { text, darkness } = await print(page);
   assert.equal(text.match(/ESS [\d,]*\d +R-hat \d/g).length, (await page.$$("mcmc-lab")).length);
   assert.doesNotMatch(text, /out of date|being computed/);
