@@ -21,9 +21,6 @@ export function buildSanitized(main, pattern, flags = []) {
   return program;
 }
 
-/** The whole engine without sanitizers, for a test that needs millions of steps. */
-export const buildOptimised = (main) => buildSanitized(main, /./, ["-g0", "-fno-sanitize=all"]);
-
 /** The whole engine, under libFuzzer. */
 export const buildFuzzer = (...flags) =>
   buildSanitized("tests/fuzz/model.c", /./, ["-fsanitize=fuzzer", ...flags]);
