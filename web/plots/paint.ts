@@ -20,16 +20,22 @@ export function box(
   context.fill();
 }
 
+/** How wide `write` makes a text. It leaves the pen with that font. */
+export function widthOf({ context }: Pen, text: string, bold?: boolean): number {
+  context.font = fontOf(bold ? 600 : 400, 15);
+  return context.measureText(text).width;
+}
+
 /** Text with a halo, kept within the plot. `side` is −1, 0 or 1 for left of, on or right of `x`. */
 export function write(
-  { context, area, colour }: Pen,
+  pen: Pen,
   text: string,
   x: number,
   y: number,
   { ink = "text", side = 0, bold }: { ink?: Ink | "text"; side?: number; bold?: boolean },
 ): void {
-  context.font = fontOf(bold ? 600 : 400, 15);
-  const { width } = context.measureText(text);
+  const { context, area, colour } = pen;
+  const width = widthOf(pen, text, bold);
   const left = clamp(x + ((side - 1) * width) / 2, area.left, area.right - width);
   Object.assign(context, { textAlign: "left", textBaseline: "middle", lineJoin: "round" });
   Object.assign(context, { lineWidth: 4, strokeStyle: colour("surface"), fillStyle: colour(ink) });

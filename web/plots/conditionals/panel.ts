@@ -2,7 +2,7 @@
 import { chosenRange, clamp } from "../choices.ts";
 import type { Figure, Pen, Series } from "../figure.ts";
 import { formatCount, formatNumber, sentences } from "../format.ts";
-import { write } from "../paint.ts";
+import { widthOf, write } from "../paint.ts";
 import type { PanelView, Run, View } from "../panel.ts";
 import { stepAnimator } from "../walk/animate.ts";
 import { planeControls } from "../walk/controls.ts";
@@ -108,12 +108,15 @@ function paintCut(
     stroke(pixel(to[axis], 0), pixel(to[axis], height[at.findIndex((each) => each >= to[axis])]));
     context.setLineDash([]);
   }
-  const [left, top] = pixel(at[height.indexOf(1)], risen + 0.15);
   const [drawnName, other] = [axis, 1 - axis].map((each) => pen.written(plane[each].name));
-  const heldName = parameters.length > 2 ? "the rest" : other;
+  const name = `${drawnName} given ${parameters.length > 2 ? "the rest" : other}`;
+  const [left, top] = pixel(at[height.indexOf(1)], risen + 0.15);
   const side = axis && Math.sign(tall);
-  return () =>
-    write(pen, `${drawnName} given ${heldName}`, left, top, { ink: "proposal", side, bold: true });
+  // With no room beside an upright bell, its name goes above it.
+  const beside = side > 0 ? area.right - base - 1.15 * full : base - 1.15 * full - area.left;
+  const isCramped = side !== 0 && widthOf(pen, name, true) > beside;
+  const [nameX, nameY] = isCramped ? [base + 4 * side, pen.y(at[at.length - 1]) - 10] : [left, top];
+  return () => write(pen, name, nameX, nameY, { ink: "proposal", side, bold: true });
 }
 
 function narrate({ cuts, plane, iteration, isOwn }: Data): string {
