@@ -3,10 +3,14 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { readCourse } from "../../scripts/course/course.ts";
+import { withOpenings } from "../../scripts/course/openings.ts";
+import { siteFiles } from "../../scripts/course/site.ts";
 import { useBrowser } from "../support/browser.js";
 import { findLab } from "../support/lab.js";
 import { DIST } from "../support/server.js";
 import { lessons } from "./lessons.js";
+import { starter } from "./starter.js";
 
 const session = useBrowser();
 
@@ -60,6 +64,23 @@ test("each page opens on a stored result, which is the one that the browser comp
     assert.deepEqual(stored, run, id);
   }
   assert.deepEqual(page.errors, []);
+});
+
+test("a teacher's lesson has one too, in which the data's text stays text", async () => {
+  const label = "</script><!--<b>";
+  const folder = starter({
+    "buses/waits.csv": `wait,stop\n4,${label}\n11,${label}\n2,far\n`,
+    "buses/lesson.yaml": (text) =>
+      text.replace("dexp(rate)", "dexp(rate * own[stop])\n  own[stop] ~ dgamma(9, 9)"),
+  });
+  const html = siteFiles(await withOpenings(readCourse(folder))).get("buses.html");
+  const page = await session.visit(session.server.add("/buses.html", html), {
+    prepare: watchFirst,
+  });
+  assert.equal(await page.evaluate(() => window.first), "stored");
+  const [stored, run] = await page.evaluate(storedAndRun);
+  assert.ok(`own[${label}]` in stored.summary);
+  assert.deepEqual(stored, run);
 });
 
 test("a reader's edits are run, and not answered with the stored result", async () => {
