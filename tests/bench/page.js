@@ -179,6 +179,12 @@ export default async function run() {
       const time = await firstPlot(browser, `${server.origin}/${id}.html`, 1000);
       report(`First plot of ${id}.html`, time, "ms", { atMost: 500 });
     }
+    // As after a link or an edit, when the result that came with the page is of no use.
+    for (const id of ["normal-mean", "gradient", "hard-targets"]) {
+      const html = readFileSync(join(DIST, `${id}.html`), "utf8").replace("data-opening", "data-x");
+      const time = await firstPlot(browser, server.add(`/run-${id}.html`, html), 1000);
+      report(`  ${id}.html, without its opening`, time, "ms");
+    }
     const rushed = await firstPlot(browser, `${server.origin}/normal-mean.html`, 0);
     report("  normal-mean.html, in a window still opening", rushed, "ms");
     for (const [id, atLeast] of Object.entries({
