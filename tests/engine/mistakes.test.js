@@ -184,3 +184,12 @@ test("one row is enough for a model with proper priors", async () => {
   assert.deepEqual(warnings, []);
   assert.ok(Math.abs(summary.mu.mean - 1.5) < 4 * summary.mu.mcse);
 });
+
+test("a covariance matrix that a missing value has made too large says so", async () => {
+  const text = "y ~ dnorm(k[g], 1)\nk[g] ~ multi_normal(0, diag(c(1, 2, 3)))";
+  await assert.rejects(
+    compile(text, { g: [1, 1, 2, 3], y: [0, 1, 2, null] }),
+    /a 3 × 3 matrix\. Rows with a missing value were left out/,
+  );
+  await assert.rejects(compile(text, { g: [1, 2], y: [1, 2] }), /a 3 × 3 matrix\.$/);
+});

@@ -142,12 +142,16 @@ static Node *read_spread(Compiler *compiler, Statement *statement, const Variate
   sds = shortened && sds.node ? as_rows(compiler, sds) : sds;
   if (!(shortened || (matrix.columns ? matrix.columns : 1) == width) ||
       (matrix.shape && !matrix.columns) || (sds.node && sds.shape && sds.node->length != width)) {
+    bool may_lack_group = compiler->dropped_rows.count && matrix.columns > width;
     (void)REJECT(compiler, statement->right->place,
                  "`%s` has %d variables, so `%s` needs a %d × %d covariance matrix, or such a "
-                 "correlation matrix and %d sds. It has %s%s%s.",
+                 "correlation matrix and %d sds. It has %s%s%s.%s",
                  quote(compiler->arena, statement->subject), width, statement->right->name, width,
                  width, width, describe_shape(compiler, matrix), sds.node ? " and " : "",
-                 sds.node ? describe_shape(compiler, sds) : "");
+                 sds.node ? describe_shape(compiler, sds) : "",
+                 may_lack_group ? " Rows with a missing value were left out. If they were all of a "
+                                  "group's rows, leave that group out of the matrix too."
+                                : "");
     return NULL;
   }
   if (!check_square(compiler, matrix, statement->right))
