@@ -90,18 +90,15 @@ export class ConnectedLab implements Lab {
     void this.#begin();
   }
 
-  /** Measuring a lab is slow, so it waits for the engine, and out of view for other labs' plots. */
+  /** Labs are measured together, for the next frame. One out of view waits for the others' plots. */
   async #begin(): Promise<void> {
     const { element, store, driver, signal } = this;
-    const isReady = hasOpening(element);
-    const drawn = new Promise((resolve) =>
-      element.addEventListener("result", resolve, { signal, once: true }),
-    );
-    if (!isReady) await Promise.race([drawn, prepareEngine()]);
+    if (hasOpening(element)) driver.start();
+    // A tab in the background has no frames.
+    await Promise.race([new Promise(requestAnimationFrame), prepareEngine()]);
     if (signal.aborted) return;
-    if (isReady || panelNames(store.state).length === 0 || driver.panels.due(driver.now)[0]) {
-      driver.start();
-    } else await Promise.race([drawn, afterUrgentWork()]);
+    if (panelNames(store.state).length === 0 || driver.panels.due(driver.now)[0]) driver.start();
+    else await Promise.race([driver.started, afterUrgentWork()]);
     if (!signal.aborted) this.#presenter.keepFitted();
   }
 

@@ -83,6 +83,7 @@ function findIdle({ client: { home }, lanes }: Job): Remote | undefined {
 }
 
 async function perform(job: Job, task: string, input: unknown, transfer?: ArrayBuffer[]) {
+  void warmUp();
   const module = await loadModule();
   for (;;) {
     job.signal?.throwIfAborted();

@@ -32,16 +32,18 @@ export class Presenter {
   keepFitted(): void {
     const { element, root, store, signal } = this.lab;
     let request = 0;
-    // Resizing from within the observer's own call is an error. During a drag, plots hold still.
+    // During a drag, plots hold still.
+    const fitNow = (): void => {
+      if (isPrinting() || store.inGesture) return;
+      this.#fit();
+      this.driver.panels.followSize();
+    };
+    // Resizing from within the observer's own call is an error.
     const refit = (): void => {
       cancelAnimationFrame(request);
-      request = requestAnimationFrame(() => {
-        if (isPrinting() || store.inGesture) return;
-        this.#fit();
-        this.driver.panels.followSize();
-      });
+      request = requestAnimationFrame(fitNow);
     };
-    refit();
+    fitNow();
     const sizes = new ResizeObserver(refit);
     for (const part of [element, root, this.boxes.panels, ...this.boxes.columns.children])
       sizes.observe(part);

@@ -61,7 +61,11 @@ export class Driver {
   playhead: number | undefined;
   readonly #runner = new LabRunner();
   readonly #waiting: { resolve(result: LabResult): void; reject(error: unknown): void }[] = [];
-  #started = false;
+  #onStart = (): void => {};
+  /** Resolves when something first wants the lab run. */
+  readonly started = new Promise<void>((resolve) => {
+    this.#onStart = resolve;
+  });
   #pumping = false;
   #flight: Flight | undefined;
   #failed: LabState | undefined;
@@ -105,7 +109,7 @@ export class Driver {
 
   /** Runs whatever is due. Nothing runs before the first call. */
   start(): void {
-    this.#started = true;
+    this.#onStart();
     const flight = this.#flight;
     if (flight && !isSameRun(flight.state, this.lab.store.state)) {
       const left = flight.started + flight.patience - performance.now();
@@ -161,7 +165,7 @@ export class Driver {
 
   #isDue(): boolean {
     const { now } = this;
-    if (!this.#started || this.lab.signal.aborted || this.hasFailed) return false;
+    if (this.lab.signal.aborted || this.hasFailed) return false;
     if (this.#lines.at !== linesAt(now)) return true;
     return this.result?.state !== now.state || !!this.failure || this.panels.due(now).length > 0;
   }
