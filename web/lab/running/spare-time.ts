@@ -22,6 +22,8 @@ async function doChores(): Promise<void> {
 
 function postpone(): void {
   spell?.abort();
+  // Its reason's stack would keep alive the lab that caused it.
+  spell = undefined;
   clearTimeout(timer);
   if (waitedFor === 0 && chores.size > 0) timer = setTimeout(doChores, QUIET_MS);
 }
