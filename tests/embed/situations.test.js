@@ -221,8 +221,13 @@ test("removed and put back, it keeps its edits; thrown away, it leaves nothing b
   const tools = await page.createCDPSession();
   const afterCycles = async () => {
     await page.evaluate(cycle, labWith(1));
-    await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
-    await tools.send("HeapProfiler.collectGarbage");
+    // On a busy machine the last lab may outlive one collection. A leak outlives them all.
+    for (let i = 0; i < 3; i++) {
+      await page.evaluate(
+        () => new Promise((done) => requestAnimationFrame(() => setTimeout(done))),
+      );
+      await tools.send("HeapProfiler.collectGarbage");
+    }
     return (await page.metrics()).JSEventListeners;
   };
   const [first, second] = [await afterCycles(), await afterCycles()];
