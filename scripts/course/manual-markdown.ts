@@ -6,7 +6,7 @@ import { escapeHtml } from "../../web/formats/markup.ts";
 import { checkState } from "../../web/state/check-state.ts";
 import { applyPatch, EMPTY_STATE, type LabState, toLabData } from "../../web/state/state.ts";
 import { readTable } from "../../web/table/index.ts";
-import { jsonScript } from "./markdown.ts";
+import { codeBlock, jsonScript } from "./markdown.ts";
 import { packaged } from "./package.ts";
 
 export interface Heading {
@@ -32,9 +32,6 @@ function anchorOf(heading: string): string {
     .replace(/[^\p{L}\p{N}_ -]/gu, "")
     .replaceAll(" ", "-");
 }
-
-export const codeBlock = (text: string): string =>
-  `<pre tabindex="0"><code>${escapeHtml(text)}</code></pre>\n`;
 
 /** The code under a lab's comment is its model, or its step if the comment gives the model. */
 function exampleState(yaml: string, code?: string): LabState {

@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { escapeHtml } from "../../web/formats/markup.ts";
-import { codeBlock, type Rendered, renderManualPage } from "./manual-markdown.ts";
-import { slug } from "./markdown.ts";
+import { type Rendered, renderManualPage } from "./manual-markdown.ts";
+import { codeBlock, slug } from "./markdown.ts";
 import { packaged } from "./package.ts";
 import type { Page } from "./pages.ts";
 

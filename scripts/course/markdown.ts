@@ -27,6 +27,9 @@ export function jsonScript(value: unknown, attributes = ""): string {
   return `<script type="application/json"${attributes && ` ${attributes}`}>${json}</script>`;
 }
 
+export const codeBlock = (text: string): string =>
+  `<pre tabindex="0"><code>${escapeHtml(text)}</code></pre>\n`;
+
 export function slug(text: string): string {
   return text
     .toLowerCase()

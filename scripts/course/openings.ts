@@ -7,7 +7,7 @@ import type { LabState } from "../../web/state/state.ts";
 import { Runs } from "./checks/runs.ts";
 import type { Course } from "./course.ts";
 import { packaged } from "./package.ts";
-import { coursePages, lessonPage } from "./pages.ts";
+import { ownPages } from "./pages.ts";
 
 /** A longer run is left to the reader's browser, and so is one whose answer is slower to fetch. */
 const LONGEST_MS = 10_000;
@@ -35,9 +35,8 @@ async function openingScript(id: string, state: LabState, script: string): Promi
 
 export async function withOpenings(course: Course): Promise<Course> {
   const script = readFileSync(packaged("dist/mcmc-lab.js"), "utf8").trimEnd();
-  const pages = [...coursePages(course), ...course.lessons.map((each) => lessonPage(each, course))];
   const openings = new Map<string, string>();
-  for (const { file, firstLab } of pages) {
+  for (const { file, firstLab } of ownPages(course)) {
     if (!firstLab) continue;
     // A lab that can't run is reported by the course's checks.
     openings.set(file, await openingScript(firstLab.id, firstLab.state, script).catch(() => ""));

@@ -11,7 +11,14 @@ import { readText } from "./inputs.ts";
 import { type Lesson, pageState } from "./lessons.ts";
 import { manualPages } from "./manual.ts";
 import { manualSectionsScript } from "./manual-sections.ts";
-import { jsonScript, renderBlocks, renderMarkdown, slug, type Vocabulary } from "./markdown.ts";
+import {
+  codeBlock,
+  jsonScript,
+  renderBlocks,
+  renderMarkdown,
+  slug,
+  type Vocabulary,
+} from "./markdown.ts";
 import { lineAt, Mistake, spotIn, type Text, within } from "./mistake.ts";
 import { packaged } from "./package.ts";
 import { inScenes } from "./scenes.ts";
@@ -196,8 +203,7 @@ function lessonProse(lesson: Lesson, course: Course, attachments: Attachments = 
       },
       exercise: (name) => exerciseMarkup(lesson, name, vocabulary),
       examples: (lab) => examplesMarkup(lesson, lab, vocabulary),
-      model: (lab) =>
-        `<pre tabindex="0"><code>${escapeHtml(pageState(lesson, lab).model)}</code></pre>\n`,
+      model: (lab) => codeBlock(pageState(lesson, lab).model),
     },
     links: {
       ...courseLinks(course),
@@ -350,4 +356,9 @@ export function coursePages(course: Course): Page[] {
       script: "answers.js",
     },
   ];
+}
+
+/** Every page but the manual's. */
+export function ownPages(course: Course): Page[] {
+  return [...coursePages(course), ...course.lessons.map((each) => lessonPage(each, course))];
 }

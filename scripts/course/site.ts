@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import type { Course } from "./course.ts";
 import { manualPages } from "./manual.ts";
 import { packaged } from "./package.ts";
-import { coursePages, framed, lessonPage } from "./pages.ts";
+import { framed, ownPages } from "./pages.ts";
 
 /** By path within the site, with forward slashes. */
 export type SiteFiles = Map<string, string | Uint8Array>;
@@ -23,8 +23,7 @@ export function siteFiles(course: Course): SiteFiles {
   const files: SiteFiles = new Map(
     ASSETS.map((name) => [name, readFileSync(packaged(`dist/${name}`))]),
   );
-  const pages = [...coursePages(course), ...course.lessons.map((each) => lessonPage(each, course))];
-  for (const page of [...manualPages(), ...pages]) {
+  for (const page of [...manualPages(), ...ownPages(course)]) {
     const name = page.file.toLowerCase();
     // Many disks don't tell capitals from small letters.
     if ([...files.keys()].some((taken) => taken.toLowerCase() === name)) {

@@ -1,4 +1,5 @@
 /** A class's marks on the page: which part is on view, and how far the marking has come. */
+import { formatCount, sentences } from "../../plots/format.ts";
 import { download, h, setChildren, setText } from "../../ui/dom.ts";
 import { type Gradebook, gradebookCsv } from "./gradebook.ts";
 import { Grid, gridKey } from "./grid.ts";
@@ -34,7 +35,7 @@ function scopesOf(tried: Column[]): Map<string, Scope> {
 }
 
 const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 export class ClassView {
   readonly element = h("div", { class: "class" });
@@ -127,14 +128,12 @@ export class ClassView {
   #remark(): string {
     const { students, columns } = this.#book;
     const rivals = students.filter(hasRivalFiles).map(({ name }) => name);
-    return [
+    return sentences(
       columns.some(({ works }) => works.some(({ verdict }) => verdict?.isOtherEdition)) &&
         "Some answers are from another release, which may have had other draws and fewer exercises. The marking allows for the draws.",
       rivals.length > 0 &&
         `These names have files that differ in a first answer, and may each be two students: ${rivals.join("; ")}.`,
-    ]
-      .filter(Boolean)
-      .join(" ");
+    );
   }
 
   #refresh(): void {
@@ -149,7 +148,7 @@ export class ClassView {
     const marked = works.filter(({ verdict }) => verdict).length;
     const isDone = Boolean(hasAllRows) && marked === works.length;
     const size = `${counted(students.length, "student")}, ${counted(columns.length, "exercise")} tried.`;
-    const progress = `${marked.toLocaleString("en")} of ${counted(works.length, "answer")} marked`;
+    const progress = `${formatCount(marked)} of ${counted(works.length, "answer")} marked`;
     setText(this.#status, `${size} ${progress}${isDone ? "." : "…"}`);
     // A running count would have a screen reader talk without end.
     this.#status.role = isDone ? "status" : null;

@@ -1,5 +1,6 @@
 /** What a class's marks add up to, for each student and for each exercise. It needs no DOM. */
 import { textCell } from "../../formats/csv.ts";
+import { sentences } from "../../plots/format.ts";
 import {
   type Column,
   hasRivalFiles,
@@ -77,12 +78,10 @@ const CONVERTED =
 const nameCell = (text: string): string => textCell(CONVERTED.test(text) ? `'${text}` : text);
 
 function notesOn(student: Student, works: Work[]): string {
-  return [
+  return sentences(
     works.some(({ verdict }) => verdict?.isOtherEdition) && "Has work from another release.",
     hasRivalFiles(student) && "Files differ in a first answer: two students of one name?",
-  ]
-    .filter(Boolean)
-    .join(" ");
+  );
 }
 
 /** A row a student, with 1, 0 or nothing for each exercise. Excel needs the BOM to see UTF-8. */
